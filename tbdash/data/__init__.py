@@ -1,0 +1,1 @@
+"""Countries, demography, contacts, targets and unit costs."""

@@ -1,0 +1,65 @@
+"""The observations that a calibration must reproduce."""
+
+from dataclasses import dataclass
+
+from tbdash.data.shipped import table
+
+LABELS = {
+    "incidence": "New TB cases",
+    "notifications": "People starting treatment",
+    "mortality": "TB deaths",
+    "prevalence": "People ill with TB",
+    "infection_prevalence": "Share infected with TB",
+    "subclinical_share": "Share of TB without symptoms",
+    "access_to_care_prevalence_ratio": "TB with good access to care, relative to poor",
+    "previously_treated_share": "Share of patients treated before",
+    "hiv_prevalence": "People living with HIV",
+    "art_coverage": "People with HIV on treatment",
+    "hiv_tb_incidence": "New TB cases with HIV",
+    "hiv_tb_mortality": "TB deaths with HIV",
+}
+
+
+@dataclass(frozen=True)
+class Target:
+    measure: str
+    year: int
+    age_min: int
+    age_max: int
+    best: float | None
+    lo: float
+    hi: float
+    unit: str
+    note: str = ""
+
+    @property
+    def label(self) -> str:
+        ages = {(0, 99): "all ages", (0, 14): "children", (15, 99): "adults"}.get(
+            (self.age_min, self.age_max), f"ages {self.age_min}–{self.age_max}"
+        )
+        return f"{LABELS.get(self.measure, self.measure)}, {ages}, {self.year}"
+
+
+def shipped_targets(table_name: str, iso3: str) -> tuple[Target, ...]:
+    """A country's rows of a table of targets, without those whose values were lost."""
+    return tuple(_target(row) for row in table(table_name) if row["iso3"] == iso3 and row["lo"])
+
+
+def _target(row: dict[str, str]) -> Target:
+    lo, hi, note = float(row["lo"]), float(row["hi"]), row["note"]
+    if lo == hi:
+        half_last_digit = 0.5 * 10 ** -len(row["lo"].partition(".")[2])
+        lo, hi = round(lo - half_last_digit, 9), round(hi + half_last_digit, 9)
+        note = "Printed with zero width; widened by its rounding."
+    best = float(row["best"]) if row["best"] else None
+    return Target(
+        row["measure"],
+        int(row["year"]),
+        int(row["age_min"]),
+        int(row["age_max"]),
+        best,
+        lo,
+        hi,
+        row["unit"],
+        note,
+    )

@@ -1,0 +1,31 @@
+"""The one error that users can cause, and the wording that goes with it."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class InputError(ValueError):
+    """Bad input. `problem` gives the cause and the fix; `field` is a dotted scenario key or a file."""
+
+    def __init__(self, field: str, problem: str) -> None:
+        super().__init__(field, problem)
+        self.field = field
+        self.problem = problem
+
+    def __str__(self) -> str:
+        return f"{self.field}: {self.problem}"
+
+
+def suggest(given: str, known: Iterable[str], otherwise: str = "") -> str:
+    """A sentence that offers the nearest known word, or else lists them all."""
+    by_folded = {word.casefold(): word for word in known}
+    nearest = get_close_matches(given.casefold()[:100], by_folded, n=1)
+    if nearest:
+        return f"Did you mean '{by_folded[nearest[0]]}'?"
+    return otherwise or f"Use one of: {', '.join(by_folded.values())}."
+
+
+def shown(value: object) -> str:
+    """A user's value, quoted and short enough for a message."""
+    text = str(value).lower() if isinstance(value, bool) else repr(value)
+    return text if len(text) <= 60 else text[:57] + "..."

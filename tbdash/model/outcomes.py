@@ -1,0 +1,64 @@
+"""What every model reports, and all that the economics sees of it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
+
+import numpy as np
+
+from tbdash.arrays import Array
+from tbdash.scenario import LAST_YEAR
+
+YEARS = np.arange(2020, LAST_YEAR + 1)
+AGE_BAND_STARTS = np.array([0, 5, 15, 25, 35, 45, 55, 65, 75])
+ROUTES = ("infant", "school", "campaign")  # routine at birth, routine at any later age, mass campaign
+
+
+@dataclass(frozen=True)
+class Arm:
+    """One future, with or without the vaccine. Each array is people by [draw, year of YEARS]."""
+
+    cases: Array  # every new episode, relapses included
+    treatments: Array  # treatments started
+    deaths: Array
+    years_ill: Array  # person-years with symptoms or on treatment, without HIV
+    years_ill_hiv: Array  # the same, with HIV
+
+
+@dataclass(frozen=True)
+class Outcomes:
+    """One country, for a block of draws."""
+
+    baseline: Arm
+    vaccine: Arm
+    deaths_averted_by_age: Array  # [draw, age band, year]
+    first_episodes_averted_by_age: Array  # [draw, age band, year]: cases in people who never had TB
+    courses: Array  # [draw, route, year]: everyone dosed, protected or not
+    cases_2015: Array  # [draw]: the End TB Strategy's starting point
+    start_year: int  # the first year of vaccination
+    # Series by [draw, year] that only some models report.
+    extras: Mapping[str, Array] = field(default_factory=dict)
+
+    def to_arrays(self) -> dict[str, Array]:
+        arrays = {f"extras.{name}": values for name, values in self.extras.items()}
+        for name, value in vars(self).items():
+            if isinstance(value, Arm):
+                arrays |= {f"{name}.{series}": values for series, values in vars(value).items()}
+            elif name != "extras":
+                arrays[name] = np.asarray(value)
+        return arrays
+
+    @classmethod
+    def from_arrays(cls, arrays: Mapping[str, Array]) -> "Outcomes":
+        def arm(name: str) -> Arm:
+            return Arm(*(arrays[f"{name}.{series.name}"] for series in fields(Arm)))
+
+        return cls(
+            arm("baseline"),
+            arm("vaccine"),
+            arrays["deaths_averted_by_age"],
+            arrays["first_episodes_averted_by_age"],
+            arrays["courses"],
+            arrays["cases_2015"],
+            int(arrays["start_year"]),
+            {name[7:]: values for name, values in arrays.items() if name.startswith("extras.")},
+        )

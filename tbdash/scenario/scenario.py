@@ -1,0 +1,135 @@
+"""The validated, frozen description of one question."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from pydantic import ValidationError, field_validator
+
+from tbdash.errors import InputError, shown, suggest
+from tbdash.scenario.economics import Economics
+from tbdash.scenario.inputs import Input, Section, key
+from tbdash.scenario.vaccine import Delivery, Vaccine
+
+FORMAT_VERSION = 1
+MAX_DRAWS = 1000
+MAX_PLACES = 300
+
+
+class Scenario(Section):
+    version: int = key(FORMAT_VERSION, "Format version", "The version of the scenario format.", "other")
+    name: str = key("", "Name", "Your name for this scenario.", "text", high=120)
+    where: tuple[str, ...] = key(
+        ("IND",), "Countries", "Countries, WHO regions, income groups, or all 105 countries.", "other"
+    )
+    model: str = key(
+        "global",
+        "Model",
+        "The published transmission model to run.",
+        "choice",
+        words={"global": "Global (105 countries)", "india": "India in detail"},
+    )
+    baseline: str = key(
+        "status_quo",
+        "Without the vaccine",
+        "What happens to TB care if no new vaccine comes.",
+        "choice",
+        words={"status_quo": "Care stays as it is", "end_tb_2025": "End TB 2025 milestone is met"},
+    )
+    draws: int = key(
+        MAX_DRAWS,
+        "Draws",
+        "How many fitted versions of the model to run. More give steadier ranges.",
+        "whole",
+        low=1,
+        high=MAX_DRAWS,
+    )
+    vaccine: Vaccine = Vaccine()
+    delivery: Delivery = Delivery()
+    economics: Economics = Economics()
+
+    @field_validator("version", mode="before")
+    @classmethod
+    def _is_readable(cls, version: Any) -> int:
+        if isinstance(version, bool) or version != FORMAT_VERSION:
+            raise ValueError(
+                f"{shown(version)} is not a format that this tbdash reads. "
+                f"Use version {FORMAT_VERSION}, or upgrade tbdash if a newer one wrote it."
+            )
+        return FORMAT_VERSION
+
+    @field_validator("where", mode="before")
+    @classmethod
+    def _lists_places(cls, where: Any) -> tuple[str, ...]:
+        places = [where] if isinstance(where, str) else where
+        if not isinstance(places, list | tuple) or not all(isinstance(place, str) for place in places):
+            raise ValueError(f'{shown(where)} is not a list of places. Write it as ["IND", "Kenya"].')
+        named = tuple(dict.fromkeys(place.strip() for place in places if place.strip()))
+        if not named:
+            raise ValueError("no country is chosen. Choose at least one, such as India.")
+        if len(named) > MAX_PLACES:
+            raise ValueError(f"{len(named)} places are too many. List up to {MAX_PLACES}, or use ALL.")
+        return named
+
+    def __init__(self, /, **keys: Any) -> None:
+        try:
+            super().__init__(**keys)
+        except ValidationError as error:
+            raise _explained(error.errors()[0]) from None
+
+    def __hash__(self) -> int:
+        return hash(self.model_dump_json())
+
+    def to_dict(self) -> dict[str, Any]:
+        """Every key that has a value, so that a stored scenario outlives a change of defaults."""
+        return self.model_dump(mode="json", exclude_none=True)
+
+    def get(self, dotted_key: str) -> Any:
+        value: Any = self
+        for part in dotted_key.split("."):
+            value = getattr(value, part)
+        return value
+
+    def updated(self, changes: Mapping[str, Any]) -> "Scenario":
+        """A copy with dotted keys changed, such as `{"vaccine.efficacy": 0.6}`."""
+        keys = self.to_dict()
+        for dotted_key, value in changes.items():
+            *sections, name = dotted_key.split(".")
+            table = keys
+            for section in sections:
+                table = table.setdefault(section, {})
+                if not isinstance(table, dict):
+                    raise InputError(dotted_key, f"'{section}' has no keys of its own. Set it directly.")
+            table[name] = value
+        return Scenario(**keys)
+
+
+SECTIONS: dict[str, type[Section]] = {"vaccine": Vaccine, "delivery": Delivery, "economics": Economics}
+
+# The registry of inputs, by dotted key.
+INPUTS: dict[str, Input] = Scenario.inputs() | {
+    f"{section}.{name}": declared
+    for section, table in SECTIONS.items()
+    for name, declared in table.inputs().items()
+}
+
+
+def _explained(error: Mapping[str, Any]) -> InputError:
+    dotted_key = ".".join(str(part) for part in error["loc"])
+    if error["type"] == "extra_forbidden":
+        return InputError(dotted_key[:100], f"this is not a scenario key. {_nearest_key(dotted_key)}")
+    if error["type"] == "value_error":
+        return InputError(dotted_key, str(error["ctx"]["error"]))
+    if dotted_key in SECTIONS:
+        return InputError(
+            dotted_key, f"{shown(error['input'])} is not a table. List its keys under [{dotted_key}]."
+        )
+    return InputError(dotted_key, f"{shown(error['input'])} is not possible. {error['msg']}.")
+
+
+def _nearest_key(dotted_key: str) -> str:
+    section, _, name = dotted_key.rpartition(".")
+    misplaced = [known for known in INPUTS if known.rpartition(".")[2] == name.lower()]
+    if misplaced:
+        return f"Did you mean '{misplaced[0]}'?"
+    siblings = list(SECTIONS[section].inputs() if section in SECTIONS else Scenario.model_fields)
+    return suggest(name, siblings)
