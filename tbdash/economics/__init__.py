@@ -1,0 +1,6 @@
+"""DALYs, costs and decision analysis. It reads Outcomes and knows no model."""
+
+from tbdash.economics.assumptions import check, country_values
+from tbdash.economics.valuation import Valuation, value
+
+__all__ = ["Valuation", "check", "country_values", "value"]

@@ -1,0 +1,130 @@
+"""What TB costs in each country: its own figures where there are any, and flagged stand-ins elsewhere."""
+
+from dataclasses import replace
+from functools import cache
+from statistics import median
+
+from tbdash.data.countries import country, study_countries
+from tbdash.data.income_regressions import lost_earnings, treatment_cost
+from tbdash.data.prices import Sourced, gdp_per_capita, inflation_since, spread_of
+from tbdash.data.shipped import table
+
+CLARK_INDIA = "Clark et al. 2023 (India), Table S5.1"
+WEERASURIYA = "Weerasuriya et al. 2021, Tables S13-S15"
+INCOME_LOSS_PRICE_YEAR = 2022
+
+_INDIA_ITEMS = {
+    "ds_diagnosis_cost": "ds_diagnosis",
+    "rr_diagnosis_cost": "dr_diagnosis",
+    "ds_treatment_cost": "ds_treatment",
+    "rr_treatment_cost": "dr_treatment",
+    "ds_patient_cost": "ds_patient_nonmedical",
+    "rr_patient_cost": "dr_patient_nonmedical",
+    "ds_lost_earnings": "ds_patient_indirect",
+    "rr_lost_earnings": "dr_patient_indirect",
+}
+# Treatment is priced by the month. Of the two resistant regimens, the cheaper is taken as the one in use.
+_CHINA_ITEMS = {
+    "ds_diagnosis_cost": ("ds_diagnosis", 1),
+    "rr_diagnosis_cost": ("rr_diagnosis", 1),
+    "ds_treatment_cost": ("ds_treatment", 6),
+    "rr_treatment_cost": ("rr_treatment_with_bedaquiline", 24),
+}
+_INDIA_RESISTANT_SHARE = Sourced(0.0284, "India's drug resistance survey of 2014-16, new patients", "own")
+
+
+def _published(table_name: str, iso3: str, item: str, source: str, times: int = 1) -> Sourced | None:
+    for row in table(table_name):
+        if (row["iso3"], row["item"]) == (iso3, item):
+            best = float(row["best"])
+            spread = spread_of(best, float(row["lo"]), float(row["hi"])) if row["lo"] else 0
+            return Sourced(times * best, source, "own", spread)
+    return None
+
+
+@cache
+def india_cost(item: str) -> Sourced:
+    found = _published("india_unit_costs", "IND", item, CLARK_INDIA)
+    assert found, item
+    return found
+
+
+def opportunity_cost(iso3: str, estimate: str) -> Sourced | None:
+    """The 'lower' or 'upper' estimate of what the health system now pays to avert a DALY, if published."""
+    source = f"Health opportunity cost, {estimate} estimate (Ochalek et al., in {WEERASURIYA})"
+    return _published("mdr_unit_costs", iso3, f"threshold_hcoc_{estimate}", source)
+
+
+def local_values(iso3: str, gdp: float) -> dict[str, Sourced]:
+    """By scenario key, the values that differ between countries."""
+    values = {"resistant_share": resistant_share(iso3), "monthly_income_loss": _income_loss(iso3, gdp)}
+    india = {name: india_cost(item) for name, item in _INDIA_ITEMS.items()}
+    if iso3 == "IND":
+        return values | india
+
+    relative_income = gdp / gdp_per_capita("IND").value
+    for kind, tb_type, months_off_work in (("ds", "ds", 2), ("rr", "mdr", 6)):
+        expenses = india[f"{kind}_patient_cost"]
+        values |= {
+            f"{kind}_diagnosis_cost": replace(
+                india[f"{kind}_diagnosis_cost"], source=f"India's ({CLARK_INDIA})", basis="borrowed"
+            ),
+            f"{kind}_treatment_cost": treatment_cost(tb_type, gdp),
+            f"{kind}_patient_cost": replace(
+                expenses,
+                value=expenses.value * relative_income,
+                source=f"India's, scaled by GDP per capita ({CLARK_INDIA})",
+                basis="borrowed",
+            ),
+            f"{kind}_lost_earnings": lost_earnings(months_off_work, gdp),
+        }
+    for name, (item, months) in _CHINA_ITEMS.items():
+        source = WEERASURIYA if months == 1 else f"{months} months at the monthly cost in {WEERASURIYA}"
+        values[name] = _published("mdr_unit_costs", iso3, item, source, months) or values[name]
+    return values
+
+
+@cache
+def _reported_resistant_shares() -> dict[str, Sourced]:
+    knight = {
+        row["iso3"]: Sourced(float(row["mdr_pct"]) / 100, "Knight et al. 2014, Table S3", "own")
+        for row in table("knight_countries")
+    }
+    tomeny = {
+        row["iso3"]: Sourced(float(row["mdr_share"]), "WHO 2022, in Tomeny et al. 2025, Table B", "own")
+        for row in table("tomeny_countries")
+    }
+    return knight | tomeny | {"IND": _INDIA_RESISTANT_SHARE}
+
+
+def resistant_share(iso3: str) -> Sourced:
+    reported = _reported_resistant_shares()
+    if iso3 in reported:
+        return reported[iso3]
+    region = country(iso3).region
+    peers = [
+        reported[code].value
+        for code, peer in study_countries().items()
+        if code in reported and region in ("", peer.region)
+    ]
+    among = "the country's WHO region" if region else "low- and middle-income countries"
+    return Sourced(median(peers), f"The median of {among}", "imputed")
+
+
+@cache
+def _surveyed_income_losses() -> dict[str, float]:
+    # A zero in the table stands for a survey from which no loss could be worked out.
+    return {
+        row["iso3"]: loss * inflation_since(INCOME_LOSS_PRICE_YEAR)
+        for row in table("tomeny_countries")
+        if (loss := float(row["monthly_income_loss_usd"]))
+    }
+
+
+def _income_loss(iso3: str, gdp: float) -> Sourced:
+    surveyed = _surveyed_income_losses()
+    if iso3 in surveyed:
+        return Sourced(surveyed[iso3], "National patient cost survey, in Tomeny et al. 2025, Table D", "own")
+    share_of_gdp = median(loss / gdp_per_capita(code).value for code, loss in surveyed.items())
+    source = f"The median share of GDP per capita in {len(surveyed)} surveys (Tomeny et al. 2025, Table D)"
+    return Sourced(share_of_gdp * gdp, source, "imputed")

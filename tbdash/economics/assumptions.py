@@ -1,0 +1,101 @@
+"""The values that apply to one country, each with its source: the scenario's, or else the data's."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from functools import lru_cache
+from typing import Any
+
+from tbdash.data.countries import GROUPS, country, find_country
+from tbdash.data.prices import Sourced, gdp_per_capita, spread_of
+from tbdash.data.unit_costs import india_cost, local_values, opportunity_cost
+from tbdash.errors import InputError, shown
+from tbdash.scenario.economics import CountryValues, Economics
+
+DISABILITY_SPREAD = spread_of(0.333, 0.224, 0.454)
+_DECLARED = CountryValues.inputs()
+_ESTIMATES = {"opportunity_cost_low": "lower", "opportunity_cost_high": "upper"}
+
+
+def check(economics: Economics, countries: Iterable[str] = ()) -> None:
+    """Raise InputError if an override names no country, or if one of `countries` cannot be valued."""
+    _overrides(economics)
+    for iso3 in countries:
+        country_values(iso3, economics)
+
+
+@lru_cache(maxsize=512)
+def country_values(iso3: str, economics: Economics) -> Mapping[str, Sourced]:
+    """By scenario key. A value from the scenario replaces the mean and keeps the relative uncertainty."""
+    given = {
+        name: (value, "Set in this scenario")
+        for name in _DECLARED
+        if (value := getattr(economics, name)) != CountryValues.model_fields[name].default
+    }
+    for name, value in _overrides(economics).get(iso3, {}).items():
+        given[name] = (value, f"Set in this scenario for {country(iso3).name}")
+    rule, rule_source = given.pop("threshold", ("gdp", ""))
+
+    gdp = Sourced(*given["gdp_per_capita"], "scenario") if "gdp_per_capita" in given else gdp_per_capita(iso3)
+    values = _defaults() | local_values(iso3, gdp.value) | {"gdp_per_capita": gdp}
+    for name, (value, source) in given.items():
+        values[name] = replace(values[name], value=value, source=source, basis="scenario")
+    values["threshold"] = _threshold(iso3, rule, rule_source, gdp, values["threshold_gdp_share"].value)
+    if not economics.uncertain_costs:
+        values = {name: replace(entry, spread=0) for name, entry in values.items()}
+    return {name: values[name] for name in _DECLARED}
+
+
+def _defaults() -> dict[str, Sourced]:
+    delivery_spread = india_cost("vaccine_delivery").spread
+    spreads = {
+        "delivery_cost_infant": delivery_spread,
+        "delivery_cost_school": delivery_spread,
+        "delivery_cost_campaign": delivery_spread,
+        "disability_weight": DISABILITY_SPREAD,
+        "disability_weight_hiv": DISABILITY_SPREAD,
+    }
+    return {
+        name: Sourced(default, declared.source or "Assumed", "default", spreads.get(name, 0))
+        for name, declared in _DECLARED.items()
+        if isinstance(default := CountryValues.model_fields[name].default, int | float)
+    }
+
+
+def _overrides(economics: Economics) -> dict[str, dict[str, Any]]:
+    by_iso3: dict[str, dict[str, Any]] = {}
+    for place, values in economics.by_country.items():
+        try:
+            found = find_country(place)
+        except InputError as error:
+            # The usual advice offers groups too, which cannot take values.
+            nearest = error.problem.partition("Did you mean")[2]
+            fix = (
+                f"Did you mean{nearest}"
+                if nearest and not _is_group(place)
+                else "Name one country, such as IND."
+            )
+            raise InputError("economics.by_country", f"{shown(place)} is not a country. {fix}") from None
+        if found.iso3 in by_iso3:
+            raise InputError("economics.by_country", f"{found.name} is listed twice. Merge its two tables.")
+        by_iso3[found.iso3] = values
+    return by_iso3
+
+
+def _is_group(place: str) -> bool:
+    return place.strip().upper() in GROUPS
+
+
+def _threshold(iso3: str, rule: float | str, rule_source: str, gdp: Sourced, gdp_share: float) -> Sourced:
+    if not isinstance(rule, str):
+        return Sourced(rule, rule_source, "scenario")
+    if rule == "gdp":
+        source = f"{gdp_share:g} × GDP per capita ({gdp.source})"
+        return replace(gdp, value=gdp_share * gdp.value, source=source)
+    published = opportunity_cost(iso3, _ESTIMATES[rule])
+    if published is None:
+        raise InputError(
+            "economics.threshold",
+            f"an opportunity cost is published for India and China, but not for {country(iso3).name}. "
+            "Use 'gdp' with economics.threshold_gdp_share, or your own figure in US$ per DALY.",
+        )
+    return published

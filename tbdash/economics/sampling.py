@@ -1,0 +1,67 @@
+"""Seeded draws of uncertain costs and weights, by position among the draws.
+
+Every country gets the same quantile at the same position, so that an error common to all of them, such
+as a regression's, does not average away when countries are added.
+"""
+
+import zlib
+from functools import cache, lru_cache
+from math import log1p, sqrt
+
+import numpy as np
+
+from tbdash.arrays import Array
+from tbdash.data.prices import Sourced
+from tbdash.scenario import MAX_DRAWS
+
+_SIDE = 8
+RUN = _SIDE * _SIDE  # each run of this many positions has the exact mean
+
+# Values that come from one estimate rise and fall together.
+_SHARED_STREAMS = {
+    "delivery_cost_infant": "delivery",
+    "delivery_cost_school": "delivery",
+    "delivery_cost_campaign": "delivery",
+    "disability_weight_hiv": "disability_weight",
+    "ds_patient_cost": "patient_cost",
+    "rr_patient_cost": "patient_cost",
+    "ds_lost_earnings": "earnings",
+    "rr_lost_earnings": "earnings",
+}
+
+
+def drawn(name: str, entry: Sourced, draws: slice) -> Array | float:
+    """The value of the scenario key `name` at each position, or the one value if it is certain."""
+    if not entry.spread:
+        return entry.value
+    return (
+        entry.value * _multipliers(_SHARED_STREAMS.get(name, name), entry.distribution, entry.spread)[draws]
+    )
+
+
+@cache
+def _quantiles(stream: str) -> Array:
+    """A Latin hypercube column in which every 8 positions, and every 64, are themselves evenly spread."""
+    # RandomState, unlike Generator, promises the same numbers in every release of numpy.
+    random = np.random.RandomState(zlib.crc32(stream.encode()))
+    runs = -(-MAX_DRAWS // RUN)
+
+    def shuffled(*shape: int) -> Array:
+        return random.random_sample(shape).argsort(axis=-1)
+
+    run, group = np.arange(runs)[:, None, None], np.arange(_SIDE)[None, :, None]
+    eighth = shuffled(runs, _SIDE, _SIDE)
+    stratum = _SIDE * eighth + shuffled(runs, _SIDE, _SIDE)[run, eighth, group]
+    cell = runs * stratum + shuffled(RUN, runs)[stratum, run]
+    return ((cell + 0.5) / (runs * RUN)).ravel()[:MAX_DRAWS]
+
+
+@lru_cache(maxsize=1024)
+def _multipliers(stream: str, distribution: str, spread: float) -> Array:
+    from scipy.special import gammaincinv, ndtri
+
+    if distribution == "gamma":
+        values = gammaincinv(spread**-2, _quantiles(stream))
+    else:
+        values = np.exp(sqrt(log1p(spread**2)) * ndtri(_quantiles(stream)))
+    return np.concatenate([run / run.mean() for run in np.split(values, range(RUN, MAX_DRAWS, RUN))])

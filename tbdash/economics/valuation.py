@@ -1,0 +1,127 @@
+"""One country's outcomes, for a block of draws, turned into health and money."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from tbdash.arrays import Array
+from tbdash.data.demography import AGE_STARTS, FIRST_YEAR, demography
+from tbdash.economics.assumptions import country_values
+from tbdash.economics.discounting import discount_factors
+from tbdash.economics.formulas import Formula, discounted_formulas, undiscounted_formulas
+from tbdash.economics.life_years import years_left
+from tbdash.economics.sampling import drawn
+from tbdash.model.outcomes import ROUTES, YEARS, Outcomes
+from tbdash.scenario import Delivery, Economics
+
+BUDGET_YEARS = 5
+FIRST_YEARS_MEASURES = ("budget_spending", "budget_savings", "budget_net", "doses_needed")
+_USUAL_ROUTINE_AGE = Delivery().routine_age
+
+
+@dataclass(frozen=True)
+class Valuation:
+    """Only the flows are kept by year. Costs by year are worked out on request, to save memory."""
+
+    start_year: int
+    flows: Mapping[str, Array]  # by [draw, year]; one row if the same in every draw
+    formulas: Mapping[str, Formula]
+    discounted: frozenset[str]  # the measures that are reported at their present value
+    discount_rate: float
+    totals: Mapping[str, Array]  # by draw, over all YEARS
+    population: Array  # by year
+    population_2015: float
+
+    @property
+    def draws(self) -> int:
+        return len(self.totals["cases_averted"])
+
+    def yearly(self, name: str, *, undiscounted: bool = False) -> Array:
+        """A measure by [draw, year]. Its years add up to its total, unless `undiscounted` is asked for."""
+        by_year = _Evaluated(self.formulas, lambda flow: self.flows[flow].T.astype(float))[name].T
+        if name in self.discounted and not undiscounted:
+            by_year = by_year * discount_factors(self.discount_rate)
+        return np.broadcast_to(by_year, (self.draws, len(YEARS)))
+
+
+def value(
+    outcomes: Outcomes, iso3: str, economics: Economics, draws: slice, routine_age: int = _USUAL_ROUTINE_AGE
+) -> Valuation:
+    """`draws` is the block's positions. `routine_age` sizes the cohort on which introduction is paid."""
+    count = len(outcomes.cases_2015)
+    if draws.stop - (draws.start or 0) != count:
+        raise ValueError(f"{count} draws of outcomes do not fill the positions {draws}")
+    values = {name: drawn(name, entry, draws) for name, entry in country_values(iso3, economics).items()}
+    plain, discounted = undiscounted_formulas(values, economics), discounted_formulas(values, economics)
+    formulas = plain | discounted
+    people = demography(iso3).population
+    flows = _flows(outcomes, years_left(iso3, economics.discount_rate))
+    flows |= _first_cohorts(outcomes, people[outcomes.start_year - FIRST_YEAR], routine_age)
+
+    def summed(weights: Array) -> Mapping[str, Array]:
+        # einsum, unlike a threaded matrix product, adds in the same order every time.
+        return _Evaluated(formulas, lambda flow: np.einsum("dy,y->d", flows[flow], weights))
+
+    total, present_value = summed(np.ones(len(YEARS))), summed(discount_factors(economics.discount_rate))
+    first_years = summed(np.isin(YEARS - outcomes.start_year, range(BUDGET_YEARS)).astype(float))
+    totals = {
+        **{name: total[name] for name in (*flows, *plain)},
+        **{name: present_value[name] for name in discounted},
+        **{f"{name}_first_5_years": first_years[name] for name in FIRST_YEARS_MEASURES},
+        "cases_2015": outcomes.cases_2015.astype(float),
+    }
+    return Valuation(
+        start_year=outcomes.start_year,
+        flows=flows,
+        formulas=formulas,
+        discounted=frozenset(discounted),
+        discount_rate=economics.discount_rate,
+        totals={name: each if len(each) == count else each.repeat(count) for name, each in totals.items()},
+        population=people[YEARS - FIRST_YEAR].sum(axis=1),
+        population_2015=float(people[2015 - FIRST_YEAR].sum()),
+    )
+
+
+def _flows(outcomes: Outcomes, life_left: Array) -> dict[str, Array]:
+    baseline, vaccine = outcomes.baseline, outcomes.vaccine
+    life_saved = np.einsum("day,ay->dy", outcomes.deaths_averted_by_age, life_left)
+    # Only a first episode starts a disability that lasts for life, and only in those who survive.
+    life_after_tb = np.einsum("day,ay->dy", outcomes.first_episodes_averted_by_age, life_left) - life_saved
+    flows = {
+        "cases_baseline": baseline.cases,
+        "deaths_baseline": baseline.deaths,
+        **{f"{name}_averted": series - getattr(vaccine, name) for name, series in vars(baseline).items()},
+        "life_years_saved": life_saved,
+        "years_after_tb_averted": life_after_tb,
+        **{f"{route}_courses": outcomes.courses[:, index] for index, route in enumerate(ROUTES)},
+    }
+    return {name: (flow if flow.any() else flow[:1]).astype(np.float32) for name, flow in flows.items()}
+
+
+def _first_cohorts(outcomes: Outcomes, people_by_age: Array, routine_age: int) -> dict[str, Array]:
+    """The heads on which introduction is paid: one year of age, once, if anyone is vaccinated at all."""
+    has_infants = outcomes.courses[:, ROUTES.index("infant")].any()
+    has_only_older = outcomes.courses.any() and not has_infants
+    in_first_year = (outcomes.start_year == YEARS)[None, :]
+    return {
+        "first_infant_cohort": in_first_year * has_infants * people_by_age[0],
+        "first_older_cohort": in_first_year
+        * has_only_older
+        * people_by_age[np.searchsorted(AGE_STARTS, routine_age)],
+    }
+
+
+class _Evaluated(dict[str, Array]):
+    """Measures worked out on first use, from flows whose last axis is the draw."""
+
+    def __init__(self, formulas: Mapping[str, Formula], flow: Callable[[str], Array]) -> None:
+        self._formulas, self._flow = formulas, flow
+
+    def __missing__(self, name: str) -> Array:
+        if name in self._formulas:
+            first, *others = (self[term] * weight for term, weight in self._formulas[name].items())
+            self[name] = sum(others, first)
+        else:
+            self[name] = self._flow(name)
+        return self[name]

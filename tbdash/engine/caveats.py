@@ -1,0 +1,45 @@
+"""What a reader should know about the economic inputs before quoting a result."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from tbdash.data.countries import country
+from tbdash.economics import country_values
+from tbdash.economics.sampling import RUN
+from tbdash.scenario import Economics, Scenario
+
+_NAMED_COUNTRIES = 3
+_LABELS = {name: declared.label for name, declared in Economics.inputs().items()}
+
+
+def caveats(scenario: Scenario, countries: Sequence[str]) -> tuple[str, ...]:
+    notes = _stand_ins(scenario.economics, countries)
+    for iso3 in countries:
+        values = {name: entry.value for name, entry in country_values(iso3, scenario.economics).items()}
+        if bool(values["adverse_event_rate"]) != bool(
+            values["adverse_event_cost"] or values["adverse_event_dalys"]
+        ):
+            notes.append(
+                "Adverse events change nothing until they have both a rate and a cost or a loss of health."
+            )
+            break
+    if scenario.draws < RUN:
+        notes.append(
+            f"With fewer than {RUN} draws, means and ranges are rough. Use more before quoting them."
+        )
+    return tuple(notes)
+
+
+def _stand_ins(economics: Economics, countries: Sequence[str]) -> list[str]:
+    """One sentence for each source of borrowed or imputed values."""
+    users: dict[tuple[str, str, str], list[str]] = defaultdict(list)
+    for iso3 in countries:
+        for name, entry in country_values(iso3, economics).items():
+            if entry.is_stand_in:
+                users[name, entry.basis, entry.source].append(country(iso3).name)
+
+    labels: dict[str, list[str]] = defaultdict(list)
+    for (name, basis, source), names in users.items():
+        whom = ", ".join(names) if len(names) <= _NAMED_COUNTRIES else f"{len(names)} countries"
+        labels[f"{basis} for {whom}. {source}."].append(_LABELS[name])
+    return [f"{'; '.join(names)}: {origin}" for origin, names in labels.items()]

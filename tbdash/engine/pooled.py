@@ -1,0 +1,115 @@
+"""The draws of one or more countries, added together."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from tbdash.arrays import Array
+from tbdash.economics import Valuation
+from tbdash.model.outcomes import YEARS
+
+PER = 100_000
+END_TB_SHARE_LEFT = 0.1  # the End TB Strategy asks for a 90% fall in incidence from 2015 to 2035
+
+_RATES = {
+    f"{rate}_{arm}": f"{count}_{arm}"
+    for rate, count in (("incidence", "cases"), ("mortality", "deaths"))
+    for arm in ("baseline", "with_vaccine")
+}
+
+
+@dataclass(frozen=True)
+class Band:
+    """A series by year: its median, mean and 95% range across draws."""
+
+    median: Array
+    mean: Array
+    lo: Array
+    hi: Array
+
+    @classmethod
+    def of(cls, series: Array) -> "Band":
+        # Sorting first is several times faster than letting percentile partition each column.
+        ranked = np.sort(series, axis=0)
+        position = np.array([0.5, 0.025, 0.975]) * (len(ranked) - 1)
+        below, above = ranked[np.floor(position).astype(int)], ranked[np.ceil(position).astype(int)]
+        median, lo, hi = below + (above - below) * (position % 1)[:, None]
+        return cls(*(_frozen(each + 0.0) for each in (median, series.mean(axis=0), lo, hi)))
+
+
+def _frozen(values: Array) -> Array:
+    values.flags.writeable = False
+    return values
+
+
+class Pooled:
+    """Countries are always added in the order given, so the sums never depend on what arrived first."""
+
+    def __init__(self, blocks: Mapping[str, Sequence[Valuation]]) -> None:
+        self.countries = tuple(blocks)
+        self._blocks = tuple(blocks.values())
+        self.latest_start = max(each[0].start_year for each in self._blocks)
+        self._totals: dict[str, Array] = {}
+        self._bands: dict[tuple[str, bool, bool], Band] = {}
+
+    @property
+    def population(self) -> Array:
+        return np.sum([blocks[0].population for blocks in self._blocks], axis=0)
+
+    def _added(self, part: Callable[[Valuation], Array]) -> Array:
+        countries = (np.concatenate([part(block) for block in blocks]) for blocks in self._blocks)
+        total = next(countries)
+        for each in countries:
+            total += each
+        return total
+
+    def series(self, name: str, *, cumulative: bool = False, undiscounted: bool = False) -> Array:
+        """By [draw, year]."""
+        if name in _RATES:
+            series = PER * self.series(_RATES[name]) / self.population
+        else:
+            series = self._added(lambda block: block.yearly(name, undiscounted=undiscounted))
+        return series.cumsum(axis=1) if cumulative else series
+
+    def band(self, name: str, *, cumulative: bool = False, undiscounted: bool = False) -> Band:
+        key = (name, cumulative, undiscounted)
+        if key not in self._bands:
+            self._bands[key] = Band.of(self.series(name, cumulative=cumulative, undiscounted=undiscounted))
+        return self._bands[key]
+
+    def total(self, name: str) -> Array:
+        """By draw."""
+        if name not in self._totals:
+            if name in self._blocks[0][0].totals:
+                self._totals[name] = _frozen(self._added(lambda block: block.totals[name]))
+            else:
+                self._totals |= {each: _frozen(values) for each, values in self._progress().items()}
+        return self._totals[name]
+
+    def _in_year(self, flow: str, year: int) -> Array:
+        column = year - YEARS[0]
+        return self._added(
+            lambda block: np.broadcast_to(block.flows[flow][:, column], block.draws).astype(float)
+        )
+
+    def _progress(self) -> dict[str, Array]:
+        """Rates and their falls, which do not add across countries and so come from the added counts."""
+
+        def percent_averted(count: str) -> Array:
+            averted, baseline = (self._in_year(f"{count}_{part}", 2050) for part in ("averted", "baseline"))
+            return 100 * np.divide(averted, baseline, out=np.zeros_like(averted), where=baseline > 0)
+
+        per_person = PER / self.population[2035 - YEARS[0]]
+        baseline = self._in_year("cases_baseline", 2035) * per_person
+        with_vaccine = baseline - self._in_year("cases_averted", 2035) * per_person
+        in_2015 = PER * self.total("cases_2015") / sum(blocks[0].population_2015 for blocks in self._blocks)
+        return {
+            "irr_2050": percent_averted("cases"),
+            "mrr_2050": percent_averted("deaths"),
+            "incidence_2035": with_vaccine,
+            "incidence_2035_baseline": baseline,
+            "incidence_fall_2035": 100 * (1 - with_vaccine / in_2015),
+            "incidence_fall_2035_baseline": 100 * (1 - baseline / in_2015),
+            "end_tb_target_2035": END_TB_SHARE_LEFT * in_2015,
+        }
