@@ -1,0 +1,1 @@
+"""The transmission models: numerics only. Each turns parameter sets and a scenario into Outcomes."""

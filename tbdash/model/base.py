@@ -1,0 +1,69 @@
+"""What a model declares and does. Nothing outside this package knows one model from another."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from tbdash.arrays import Array
+from tbdash.data.targets import Target
+from tbdash.model.outcomes import Outcomes
+from tbdash.scenario import Scenario
+
+# Parameter values by name, one for each draw.
+Draws = Mapping[str, Array]
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """A fitted quantity and its uniform prior."""
+
+    name: str
+    label: str
+    low: float
+    high: float
+    source: str
+
+
+class Model(ABC):
+    name: str
+    source: str  # the paper
+    baselines: tuple[str, ...]
+    # Raise when an edit changes what a parameter set produces, then fit the shipped sets again.
+    revision: int
+
+    @abstractmethod
+    def countries(self) -> tuple[str, ...]:
+        """The countries with shipped targets."""
+
+    @abstractmethod
+    def targets(self, iso3: str) -> tuple[Target, ...]:
+        """The shipped targets."""
+
+    @abstractmethod
+    def parameters(self, iso3: str, targets: Sequence[Target]) -> tuple[Parameter, ...]:
+        """What is fitted to these targets."""
+
+    @abstractmethod
+    def observe(self, iso3: str, draws: Draws, targets: Sequence[Target]) -> Array:
+        """The model's value of each target, by [draw, target]."""
+
+    @abstractmethod
+    def history(self, iso3: str, draws: Draws, baseline: str) -> dict[str, Array]:
+        """All that `project` needs of the years before the projection."""
+
+    @abstractmethod
+    def project(self, iso3: str, draws: Draws, history: Mapping[str, Array], scenario: Scenario) -> Outcomes:
+        """Both futures."""
+
+    @abstractmethod
+    def borrowed(self, iso3: str) -> tuple[str, ...]:
+        """Sentences on the inputs that are not this country's own."""
+
+    def unsupported(self, scenario: Scenario) -> dict[str, str]:
+        """The scenario's keys that this model cannot serve, each with the reason and the fix."""
+        if scenario.baseline in self.baselines:
+            return {}
+        return {
+            "baseline": f"the {self.name} model has no baseline '{scenario.baseline}'. "
+            f"Use {' or '.join(self.baselines)}."
+        }

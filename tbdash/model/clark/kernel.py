@@ -1,0 +1,208 @@
+"""The loop over years and steps, for one block of draws."""
+
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from tbdash.arrays import Array
+from tbdash.data.demography import AGES, CONTACT_GROUPS, FIRST_YEAR
+from tbdash.model.clark import natural_history as tb
+from tbdash.model.clark import population
+from tbdash.model.clark.records import BAND_OF_GROUP, CELL, GROUP_EDGES, HIV_NEGATIVE, STAGE_OF_GROUP
+from tbdash.model.compiling import (
+    HALF,
+    LANES,
+    ONE,
+    ZERO,
+    aligned_zeros,
+    compiled,
+    kept_on_disk,
+    lanes_record,
+    source_stamp,
+)
+from tbdash.model.strata import FIRST_PROTECTED
+
+# m_adj, by HIV status (Clark et al. 2023, Table S2.1).
+DEATH_MULTIPLIERS = np.array([1, 1.5, 1.15], np.float32)
+# Before this year nothing is reported, so the two half-steps of HIV between steps are taken as one.
+FIRST_REPORTED_YEAR = 2000
+_EXPECTED = lanes_record("spread", "people")
+_NO_FORCE = np.float32(1e-12)  # keeps products clear of subnormal numbers
+
+
+class Scratch(NamedTuple):
+    illness: Array
+    risk: Array
+    sums: Array
+    onsets: Array
+    expected: Array
+    group_total: Array
+    hiv_fates: Array
+    rescaling: Array
+    survival: Array
+
+
+def _scratch(statuses: int) -> Scratch:
+    return Scratch(
+        aligned_zeros((statuses, 2, 2), tb.ILLNESS),
+        aligned_zeros(1, tb.RISK),
+        aligned_zeros(1, tb.SUMS),
+        aligned_zeros(np.diff(GROUP_EDGES).max(), tb.ONSETS),
+        aligned_zeros(CONTACT_GROUPS, _EXPECTED),
+        aligned_zeros(1, CELL),
+        aligned_zeros(1, population.HIV_FATES),
+        aligned_zeros(AGES, population.LANE_VALUES),
+        np.zeros((statuses, AGES), np.float32),
+    )
+
+
+@compiled
+def _set_force(state: Any, rates: Any, plan: Any, scratch: Any, contacts: Any, step: float) -> None:
+    """The force of infection averaged over the coming step (appendix section 1.1.3)."""
+    cells, occupied, force = state
+    illnesses, all_expected, total = scratch.illness, scratch.expected, scratch.group_total[0]
+    infection_risk, disease_risk = plan.infection_risk, plan.disease_risk
+    for group in range(CONTACT_GROUPS):
+        expected, stage = all_expected[group], STAGE_OF_GROUP[group]
+        for d in range(LANES):
+            expected.spread[d] = expected.people[d] = ZERO
+        for stratum in range(cells.shape[0]):
+            for hiv in range(cells.shape[1]):
+                for access in range(cells.shape[2]):
+                    if population.sum_ages(total, cells, occupied, stratum, hiv, access, group):
+                        tb.add_expected_spread(
+                            expected,
+                            total,
+                            rates[hiv, access, stage],
+                            illnesses[hiv, access, stage],
+                            force[group],
+                            infection_risk[stratum, min(hiv, 1)],
+                            disease_risk[stratum, min(hiv, 1)],
+                            step,
+                        )
+        for d in range(LANES):
+            expected.spread[d] /= step * expected.people[d]
+
+    for group in range(CONTACT_GROUPS):
+        on_group = force[group]
+        for d in range(LANES):
+            on_group.value[d] = _NO_FORCE
+        for other in range(CONTACT_GROUPS):
+            met, infectious = contacts[group, other], all_expected[other]
+            for d in range(LANES):
+                on_group.value[d] += met * infectious.spread[d]
+
+
+@compiled
+def _step_tb(state: Any, rates: Any, plan: Any, scratch: Any, tally: Any, reported: int, step: float) -> None:
+    cells, occupied, force = state
+    illnesses, all_onsets, survival = scratch.illness, scratch.onsets, scratch.survival
+    risk, sums = scratch.risk[0], scratch.sums[0]
+    infection_risk, disease_risk = plan.infection_risk, plan.disease_risk
+    for hiv in range(cells.shape[1]):
+        for access in range(cells.shape[2]):
+            for group in range(CONTACT_GROUPS):
+                stage, first_age = STAGE_OF_GROUP[group], GROUP_EDGES[group]
+                own_rates, illness = rates[hiv, access, stage], illnesses[hiv, access, stage]
+                tb.clear_sums(sums)
+                risk_set_for = (-ONE, -ONE)
+                # The protected come first: those of them who fall ill are taken in by the unprotected.
+                for stratum in range(cells.shape[0] - 1, -1, -1):
+                    left = (infection_risk[stratum, min(hiv, 1)], disease_risk[stratum, min(hiv, 1)])
+                    for age in range(first_age, GROUP_EDGES[group + 1]):
+                        if not occupied[stratum, age]:
+                            continue
+                        if left != risk_set_for:
+                            tb.set_risk(risk, own_rates, illness, force[group], left[0], left[1], step)
+                            risk_set_for = left
+                        cell, onsets = cells[stratum, hiv, access, age], all_onsets[age - first_age]
+                        tb.step_infection(cell, risk, onsets, sums)
+                        if stratum >= FIRST_PROTECTED:
+                            tb.step_protected_recovered(cell, risk, onsets, survival[hiv, age])
+                        else:
+                            tb.step_illness(cell, risk, illness, onsets, sums, survival[hiv, age])
+                if 0 <= reported < len(tally):
+                    tb.add_to_tally(tally[reported, min(hiv, 1), BAND_OF_GROUP[group]], sums, illness)
+
+
+@compiled
+def _prepare_year(scratch: Any, rates: Any, setting: Any, row: int, step: float) -> None:
+    for hiv in range(rates.shape[0]):
+        multiplier = DEATH_MULTIPLIERS[hiv]
+        for access in range(rates.shape[1]):
+            for stage in range(rates.shape[2]):
+                illness = scratch.illness[hiv, access, stage]
+                tb.set_illness(illness, rates[hiv, access, stage], setting, row, multiplier, step)
+        for age in range(AGES):
+            scratch.survival[hiv, age] = np.exp(
+                -HALF * step * multiplier * setting.post_tb_mortality[row, age]
+            )
+
+
+@compiled
+def _simulate(
+    state: Any,
+    rates: Any,
+    setting: Any,
+    plan: Any,
+    taken: Any,
+    report: Any,
+    scratch: Any,
+    first: int,
+    end: int,
+) -> None:
+    cells, occupied, _ = state
+    steps, step = setting.steps, np.float32(1 / setting.steps)
+    has_hiv, has_vaccine = cells.shape[1] > 1, len(plan.first_move) > 0
+    hiv_rates, fates = rates[HIV_NEGATIVE, 0, 0], scratch.hiv_fates[0]
+    for year in range(first, end):
+        row, reported = year - FIRST_YEAR, year - report.first_year
+        if year > FIRST_YEAR:
+            rescaling = (
+                report.rescaling[reported] if 0 <= reported < len(report.rescaling) else scratch.rescaling
+            )
+            population.new_year(cells, occupied, setting.population[row], rescaling, not has_vaccine)
+        _prepare_year(scratch, rates, setting, row, step)
+        hiv_incidence, art_start = setting.hiv_incidence[row], setting.art_start[row]
+
+        for stop in range(steps + 1):
+            joined = year < FIRST_REPORTED_YEAR and 0 < stop < steps
+            if has_hiv and stop > 0 and not joined:
+                population.step_hiv(cells, occupied, hiv_rates, hiv_incidence, art_start, fates, HALF * step)
+            if 2 * stop == steps and 0 <= reported < len(report.census):
+                population.take_census(report.census[reported], cells)
+            if has_vaccine:
+                index = (year - first) * (steps + 1) + stop
+                moves = plan.moves[plan.first_move[index] : plan.first_move[index + 1]]
+                population.make_moves(cells, occupied, moves, taken, report.courses[reported])
+            if stop < steps:
+                if has_hiv:
+                    years = step if joined else HALF * step
+                    population.step_hiv(cells, occupied, hiv_rates, hiv_incidence, art_start, fates, years)
+                _set_force(state, rates, plan, scratch, setting.infectious_contacts[row], step)
+                _step_tb(state, rates, plan, scratch, report.tally, reported, step)
+
+
+def _entry_point(stamp: str) -> Any:
+    # numba keys its cache on this file and on closure variables, so the stamp covers the other files.
+    def kernel(*arguments: Any) -> str:
+        _simulate(*arguments)
+        return stamp
+
+    return kept_on_disk(compiled(kernel))
+
+
+_HERE = Path(__file__).parent
+_kernel = _entry_point(source_stamp(_HERE, _HERE.parent))
+
+
+def simulate(
+    state: Any, rates: Array, setting: Any, plan: Any, taken: Array, report: Any, years: range
+) -> None:
+    """Advance `state`, which is that of the 31 December before `years`, through them.
+
+    With a vaccine plan, which must begin in the first of the years, ages are rescaled by the factors that
+    a run without one left in `report`.
+    """
+    _kernel(state, rates, setting, plan, taken, report, _scratch(len(rates)), years.start, years.stop)

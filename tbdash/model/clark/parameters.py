@@ -1,0 +1,87 @@
+"""The fitted parameters, and the rates that they give in each stratum."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from tbdash.arrays import Array
+from tbdash.model.base import Draws, Parameter
+from tbdash.model.clark.records import RATES
+from tbdash.model.compiling import LANES, aligned_zeros
+
+_TABLE = "Clark et al. 2023, Table S2.1"
+_BY_AGE = "Clark et al. 2023, Table S2.2"
+_TREATMENT = "Clark et al. 2023, section 3"
+
+TB_PRIORS = (
+    Parameter("transmission", "Chance of infection per contact", 0, 0.0068, _TABLE),
+    Parameter("slow_clearance", "Latent infection clears, a year", 0.0254, 0.0467, _TABLE),
+    Parameter("fast_progression", "Recent infection becomes TB, a year", 0.0696, 0.111, _TABLE),
+    Parameter("slow_progression", "Old infection becomes TB, a year", 0.000135, 0.00113, _TABLE),
+    Parameter("relapse", "Relapse, a year", 0.0001, 0.07, _TABLE),
+    Parameter("child_fast_progression", "Recent infection becomes TB: children ÷ adults", 0, 1, _BY_AGE),
+    Parameter("child_slow_progression", "Old infection becomes TB: children ÷ adults", 0, 1, _BY_AGE),
+    Parameter("child_relapse", "Relapse: children ÷ adults", 0, 1, _BY_AGE),
+    Parameter("symptom_onset", "Symptoms begin, a year", 0, 12, _TABLE),
+    Parameter("self_cure", "Cure without treatment, a year", 0.1, 0.25, _TABLE),
+    Parameter("clinical_death", "Death of untreated children, a year", 0, 0.178, _TABLE),
+    Parameter("treatment_fatality", "Share of children who die on treatment", 0, 0.3, _TREATMENT),
+    Parameter("adult_death", "Death from TB: adults ÷ children", 0, 1, _BY_AGE),
+    Parameter("treatment_start", "Treatment begins, a year", 0, 1, _TREATMENT),
+    Parameter("child_treatment_start", "Treatment begins: children ÷ adults", 0, 1, _TREATMENT),
+    Parameter("reinfection_protection", "Protection from an earlier infection", 0.6, 0.85, _TABLE),
+    Parameter("access_advantage", "Advantage of good access to care", 0, 1, _TABLE),
+    Parameter("initial_burden", "TB in 1900, relative to a standard", 0, 1.9, "The authors' tbvax model"),
+)
+HIV_PRIORS = (
+    Parameter("hiv_incidence", "HIV infection, scale", 0, 300, _TABLE),
+    Parameter("art_start", "HIV treatment begins, scale", 0, 7000, _TABLE),
+    Parameter("hiv_progression", "Risk of TB: untreated HIV ÷ no HIV", 3.94, 14.45, _TABLE),
+)
+
+# th1: the share of HIV's added risk of TB that applies without HIV, untreated and on ART.
+_HIV_RISK_SHARE = np.array([0, 1, 0.35])
+# Treatment starts at eta / (1 - p_E), which must stay finite at the prior's edge.
+_LEAST_RISK = 1e-4
+
+
+def with_range(priors: tuple[Parameter, ...], name: str, low: float, high: float) -> tuple[Parameter, ...]:
+    return tuple(replace(prior, low=low, high=high) if prior.name == name else prior for prior in priors)
+
+
+def has_hiv(draws: Draws) -> bool:
+    return "hiv_incidence" in draws
+
+
+def stratum_rates(
+    draws: Draws,
+    priors: tuple[Parameter, ...],
+    cleared_protection: float,
+    fast_clearance: float,
+    control: Array | float = 1.0,
+) -> Array:
+    """RATES by [HIV status, access, stage of life] for LANES draws. `control` is the End TB factor PF."""
+    lowest = {prior.name: prior.low for prior in priors}
+    ones = np.ones(LANES)
+    by_access = np.array([np.maximum(1 - draws["access_advantage"], _LEAST_RISK), ones])[:, None]
+    by_hiv = np.ones((1, 1, 1, LANES))
+    if has_hiv(draws):
+        by_hiv = 1 + _HIV_RISK_SHARE[:, None, None, None] * (draws["hiv_progression"] - 1)
+    by_stage_death = np.array([ones, draws["adult_death"]])
+
+    rates = aligned_zeros((len(by_hiv), 2, 2), RATES)
+    for name in ("fast_progression", "slow_progression", "relapse"):
+        by_stage = np.array([np.maximum(lowest[name], draws[name] * draws[f"child_{name}"]), draws[name]])
+        rates[name] = control * by_hiv * by_access * by_stage
+    rates["exposure"] = control * by_access * draws["transmission"]
+    rates["reinfection"] = 1 - draws["reinfection_protection"]
+    rates["cleared_reinfection"] = 1 - cleared_protection * draws["reinfection_protection"]
+    rates["fast_clearance"] = fast_clearance
+    rates["clinical_death"] = by_stage_death * draws["clinical_death"]
+    rates["treatment_fatality"] = by_stage_death * draws["treatment_fatality"]
+    rates["treatment_start"] = (
+        np.array([draws["child_treatment_start"], ones]) * draws["treatment_start"] / by_access
+    )
+    for name in ("slow_clearance", "symptom_onset", "self_cure", "hiv_incidence", "art_start"):
+        rates[name] = draws.get(name, 0)
+    return rates

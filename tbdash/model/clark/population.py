@@ -1,0 +1,233 @@
+"""The moves that are not TB's: ageing, HIV and ART, vaccination and waning."""
+
+from typing import Any
+
+import numpy as np
+
+from tbdash.data.demography import AGE_WIDTHS, AGES, CONTACT_GROUPS
+from tbdash.model.clark.records import (
+    ACCESS_SHARES,
+    GROUP_EDGES,
+    HIV_NEGATIVE,
+    HIV_UNTREATED,
+    ON_ART,
+    STAGE_OF_GROUP,
+    STATE_COUNT,
+)
+from tbdash.model.compiling import LANES, ONE, ZERO, compiled, lanes_record, stay
+from tbdash.model.strata import ALL_DOSED, NEVER_VACCINATED, NOT_A_COURSE, UNPROTECTED
+
+# Yearly rates (Clark et al. 2023, Table S2.1).
+ART_DROPOUT, HIV_DEATH, ART_DEATH = np.float32(0.074), np.float32(0.10), np.float32(0.026)
+
+CELL_SIZE = STATE_COUNT * LANES
+SHARE_AGEING = (1 / AGE_WIDTHS).astype(np.float32)
+LANE_VALUES = lanes_record("value")
+# Where the people of each HIV status are after a time.
+HIV_FATES = lanes_record(
+    *("negative_stays", "negative_to_untreated", "negative_to_art"),
+    *("untreated_stays", "untreated_to_art", "art_to_untreated", "art_stays"),
+)
+
+
+@compiled
+def clear(cell: Any) -> None:
+    for index in range(CELL_SIZE):
+        cell.states[index] = ZERO
+
+
+@compiled
+def add(target: Any, source: Any) -> None:
+    for index in range(CELL_SIZE):
+        target.states[index] += source.states[index]
+
+
+@compiled
+def _add_people(total: Any, cell: Any, share: float) -> None:
+    for d in range(LANES):
+        people = ZERO
+        for state in range(STATE_COUNT):
+            people += cell.states[state * LANES + d]
+        total.value[d] += share * people
+
+
+@compiled
+def _age_cell(cell: Any, younger: Any, staying: float, arriving: float, factor: Any) -> None:
+    for state in range(STATE_COUNT):
+        for d in range(LANES):
+            index = state * LANES + d
+            cell.states[index] = factor.value[d] * (
+                staying * cell.states[index] + arriving * younger.states[index]
+            )
+
+
+@compiled
+def new_year(cells: Any, occupied: Any, population: Any, rescaling: Any, fit_to_population: bool) -> None:
+    """Age everyone, add births and rescale each age. Unless asked to fit, use the factors given."""
+    strata, statuses, accesses, _ = cells.shape
+    for age in range(AGES - 1, 0, -1):
+        staying, arriving, factor = ONE - SHARE_AGEING[age], SHARE_AGEING[age - 1], rescaling[age]
+        if fit_to_population:
+            for d in range(LANES):
+                factor.value[d] = ZERO
+            for hiv in range(statuses):
+                for access in range(accesses):
+                    _add_people(factor, cells[NEVER_VACCINATED, hiv, access, age - 1], arriving)
+                    if staying > 0:
+                        _add_people(factor, cells[NEVER_VACCINATED, hiv, access, age], staying)
+            un_figure = population[age]
+            for d in range(LANES):
+                factor.value[d] = un_figure / factor.value[d]
+        for stratum in range(strata):
+            if occupied[stratum, age] or occupied[stratum, age - 1]:
+                occupied[stratum, age] = occupied[stratum, age - 1] or staying > 0
+                for hiv in range(statuses):
+                    for access in range(accesses):
+                        cell, younger = cells[stratum, hiv, access, age], cells[stratum, hiv, access, age - 1]
+                        _age_cell(cell, younger, staying, arriving, factor)
+
+    for stratum in range(strata):
+        if occupied[stratum, 0]:
+            occupied[stratum, 0] = stratum == NEVER_VACCINATED
+            for hiv in range(statuses):
+                for access in range(accesses):
+                    clear(cells[stratum, hiv, access, 0])
+    for access in range(accesses):
+        newborn, births = (
+            cells[NEVER_VACCINATED, HIV_NEGATIVE, access, 0],
+            ACCESS_SHARES[access] * population[0],
+        )
+        for d in range(LANES):
+            newborn.naive[d] = births
+
+
+@compiled
+def _set_hiv_fates(
+    fates: Any, rates: Any, incidence_pattern: float, art_pattern: float, years: float
+) -> None:
+    art_start_years, art_entry_years = stay(ART_DROPOUT + ART_DEATH, years)
+    for d in range(LANES):
+        incidence, art_start = rates.hiv_incidence[d] * incidence_pattern, rates.art_start[d] * art_pattern
+        infected = incidence * stay(incidence, years)[0]
+        start_years, entry_years = stay(art_start + HIV_DEATH, years)
+        loop = ONE / (ONE - entry_years * ART_DROPOUT * art_entry_years * art_start)
+        # Net arrivals at the end of the time, for each year spent untreated.
+        dropouts = ART_DROPOUT * art_entry_years * art_start
+        to_untreated = loop * (dropouts - art_start - HIV_DEATH)
+        to_art = loop * (art_start - dropouts - ART_DEATH * art_entry_years * art_start)
+        early_dropouts = ART_DROPOUT * art_start_years
+
+        fates.negative_stays[d] = ONE - infected
+        fates.negative_to_untreated[d] = infected * (ONE + to_untreated * entry_years)
+        fates.negative_to_art[d] = infected * to_art * entry_years
+        fates.untreated_stays[d] = ONE + to_untreated * start_years
+        fates.untreated_to_art[d] = to_art * start_years
+        fates.art_to_untreated[d] = early_dropouts * (ONE + to_untreated * entry_years)
+        fates.art_stays[d] = (
+            ONE - early_dropouts - ART_DEATH * art_start_years + early_dropouts * to_art * entry_years
+        )
+
+
+@compiled
+def _apply_hiv_fates(negative: Any, untreated: Any, on_art: Any, fates: Any) -> None:
+    for state in range(STATE_COUNT):
+        for d in range(LANES):
+            index = state * LANES + d
+            were_negative, were_untreated, were_on_art = (
+                negative.states[index],
+                untreated.states[index],
+                on_art.states[index],
+            )
+            negative.states[index] = fates.negative_stays[d] * were_negative
+            untreated.states[index] = (
+                fates.negative_to_untreated[d] * were_negative
+                + fates.untreated_stays[d] * were_untreated
+                + fates.art_to_untreated[d] * were_on_art
+            )
+            on_art.states[index] = (
+                fates.negative_to_art[d] * were_negative
+                + fates.untreated_to_art[d] * were_untreated
+                + fates.art_stays[d] * were_on_art
+            )
+
+
+@compiled
+def step_hiv(
+    cells: Any, occupied: Any, rates: Any, incidence: Any, art_start: Any, fates: Any, years: float
+) -> None:
+    """HIV infection, ART and their deaths (appendix section 1.2.3), alike in every TB state."""
+    for age in range(AGES):
+        if age == 0 or incidence[age] != incidence[age - 1] or art_start[age] != art_start[age - 1]:
+            _set_hiv_fates(fates, rates, incidence[age], art_start[age], years)
+        for stratum in range(cells.shape[0]):
+            if occupied[stratum, age]:
+                for access in range(cells.shape[2]):
+                    _apply_hiv_fates(
+                        cells[stratum, HIV_NEGATIVE, access, age],
+                        cells[stratum, HIV_UNTREATED, access, age],
+                        cells[stratum, ON_ART, access, age],
+                        fates,
+                    )
+
+
+@compiled
+def _move_state(source: Any, target: Any, state: int, share: float) -> None:
+    first = np.uint64(state * LANES)
+    for d in range(LANES):
+        index = first + np.uint64(d)
+        moved = share * source.states[index]
+        source.states[index] = max(ZERO, source.states[index] - moved)
+        target.states[index] += moved
+
+
+@compiled
+def _count_state(source: Any, courses: Any, state: int, share: float) -> None:
+    first = np.uint64(state * LANES)
+    for d in range(LANES):
+        courses.value[d] += share * source.states[first + np.uint64(d)]
+
+
+@compiled
+def make_moves(cells: Any, occupied: Any, moves: Any, taken: Any, courses: Any) -> None:
+    """Carry out one stop of a vaccination plan. `taken` says which states each kind of move takes."""
+    for move in moves:
+        for age in range(move.first_age, move.end_age):
+            if not occupied[move.source, age]:
+                continue
+            for hiv in range(cells.shape[1]):
+                for access in range(cells.shape[2]):
+                    source = cells[move.source, hiv, access, age]
+                    for state in range(STATE_COUNT):
+                        if not taken[move.who, state]:
+                            continue
+                        if move.route == NOT_A_COURSE:
+                            _move_state(source, cells[move.target, hiv, access, age], state, move.share)
+                        else:
+                            _count_state(source, courses[move.route], state, move.share)
+            if move.route == NOT_A_COURSE:
+                # The protected who fall ill join the unprotected of their age.
+                occupied[move.target, age] = occupied[UNPROTECTED, age] = True
+                occupied[move.source, age] = move.who != ALL_DOSED or move.share < 1
+
+
+@compiled
+def take_census(census: Any, cells: Any) -> None:
+    for hiv in range(cells.shape[1]):
+        for access in range(cells.shape[2]):
+            for group in range(CONTACT_GROUPS):
+                for age in range(GROUP_EDGES[group], GROUP_EDGES[group + 1]):
+                    for stratum in range(cells.shape[0]):
+                        add(census[hiv, access, STAGE_OF_GROUP[group]], cells[stratum, hiv, access, age])
+
+
+@compiled
+def sum_ages(total: Any, cells: Any, occupied: Any, stratum: int, hiv: int, access: int, group: int) -> bool:
+    """Put a contact group's people in `total`, and say whether there are any."""
+    found = False
+    for age in range(GROUP_EDGES[group], GROUP_EDGES[group + 1]):
+        if occupied[stratum, age]:
+            if not found:
+                clear(total)
+            add(total, cells[stratum, hiv, access, age])
+            found = True
+    return found

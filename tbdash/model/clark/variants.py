@@ -1,0 +1,105 @@
+"""Where `global` and `india` differ: constants, priors and targets."""
+
+from functools import cache
+
+import numpy as np
+
+from tbdash.data.countries import country, members
+from tbdash.data.shipped import table
+from tbdash.data.targets import Target, shipped_targets
+from tbdash.model.base import Parameter
+from tbdash.model.clark.model import ClarkModel
+from tbdash.model.clark.parameters import TB_PRIORS, with_range
+from tbdash.model.clark.records import Setting
+from tbdash.model.clark.setting import ALL_YEARS, country_setting
+
+INDIA = "IND"
+_INDIA_PRIORS = with_range(TB_PRIORS, "treatment_fatality", 0, 0.135)
+_INDIA_DETAILED_PRIORS = with_range(_INDIA_PRIORS, "relapse", 0.01, 0.07)
+
+_SHARED_NOTE = "Pooled from prevalence surveys; the same in every country."
+SHARED_TARGETS = (
+    Target("subclinical_share", 2019, 0, 99, 0.504, 0.361, 0.797, "proportion", _SHARED_NOTE),
+    Target("access_to_care_prevalence_ratio", 2019, 0, 99, 0.674, 0.575, 0.801, "ratio", _SHARED_NOTE),
+)
+_CONTACTS = "Contacts between ages are synthetic estimates for this country (Prem et al. 2021), not a survey."
+
+
+@cache
+def _global_setting(iso3: str) -> Setting:
+    # India's values, and the median country's: no table of the others is published.
+    extrapulmonary, completing = (0.141, 0.959) if iso3 == INDIA else (0.112, 0.956)
+    return country_setting(iso3, extrapulmonary, 0.80, np.array([completing, completing]))
+
+
+@cache
+def _india_setting() -> Setting:
+    rows = table("india_reported_fraction")
+    reported = np.interp(
+        ALL_YEARS, [int(row["year"]) for row in rows], [float(row["total_fraction_reported"]) for row in rows]
+    )
+    # Table S2.4: 96% of reported patients who survive complete treatment, and 40% of unreported ones.
+    completion = np.column_stack([0.96 * reported + 0.40 * (1 - reported), 0.96 * reported])
+    return country_setting(INDIA, 0.222, 0.83, completion)
+
+
+class GlobalModel(ClarkModel):
+    name = "global"
+    source = "Clark et al. 2023, Lancet Global Health"
+    baselines = ("status_quo", "end_tb_2025")
+    cleared_protection = 0.5
+    fast_clearance = 1.4e-6
+    vaccinates_in_pulses = False
+
+    def countries(self) -> tuple[str, ...]:
+        return members("ALL")
+
+    def targets(self, iso3: str) -> tuple[Target, ...]:
+        return shipped_targets("targets_2019", iso3) + SHARED_TARGETS
+
+    def tb_priors(self, iso3: str) -> tuple[Parameter, ...]:
+        return _INDIA_PRIORS if iso3 == INDIA else TB_PRIORS
+
+    def setting(self, iso3: str) -> Setting:
+        return _global_setting(iso3)
+
+    def borrowed(self, iso3: str) -> tuple[str, ...]:
+        notes = [
+            _CONTACTS,
+            "The share of TB without symptoms, and the gap by access to care, are pooled from other countries' surveys.",
+        ]
+        if iso3 != INDIA:
+            notes.append(
+                "The share of TB outside the lungs (11.2%) and of treatments completed (95.6%) are the median "
+                "country's, and the prior for death on treatment is common to all countries."
+            )
+        if country(iso3).high_hiv:
+            notes.append(
+                "HIV follows an age pattern and a trend common to all countries, scaled to this one's 2019 figures. "
+                "It is present from 1900 in the model, so years before about 2010 are not history."
+            )
+        return tuple(notes)
+
+
+class IndiaModel(ClarkModel):
+    name = "india"
+    source = "Clark et al. 2023, BMC Medicine"
+    baselines = ("status_quo",)
+    cleared_protection = 1.0
+    fast_clearance = 0.0
+    vaccinates_in_pulses = True
+
+    def countries(self) -> tuple[str, ...]:
+        return (INDIA,)
+
+    def targets(self, iso3: str) -> tuple[Target, ...]:
+        return shipped_targets("targets_india_detailed", iso3)
+
+    def tb_priors(self, iso3: str) -> tuple[Parameter, ...]:
+        return _INDIA_DETAILED_PRIORS
+
+    def setting(self, iso3: str) -> Setting:
+        return _india_setting()
+
+    def borrowed(self, iso3: str) -> tuple[str, ...]:
+        return (_CONTACTS, "The share of TB without symptoms is pooled from other countries' surveys.")

@@ -1,0 +1,65 @@
+"""Who is offered the vaccine in each year."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from tbdash.data.countries import country, find_country
+from tbdash.errors import InputError
+from tbdash.scenario import LAST_YEAR, Delivery
+
+
+@dataclass(frozen=True)
+class Round:
+    """One year of one route of delivery."""
+
+    year: int
+    route: str
+    ages: tuple[int, int]
+    share: float  # of those eligible at the start of the year
+    on_first_day: bool  # otherwise at a constant rate through the year
+    revaccinates: bool = False  # otherwise only the never-vaccinated are eligible
+
+
+def start_year(delivery: Delivery, iso3: str) -> int:
+    own_years = {
+        find_country(name, "delivery.start_years").iso3: year for name, year in delivery.start_years.items()
+    }
+    year = own_years.get(iso3, delivery.start_year)
+    if year != "country":
+        return int(year)
+    expected = country(iso3).introduction_year
+    if expected is None:
+        raise InputError(
+            "delivery.start_year",
+            f"no expected year is published for {country(iso3).name}. Give one, such as 2030.",
+        )
+    return expected
+
+
+def rounds(delivery: Delivery, first_year: int, pulsed: bool) -> tuple[Round, ...]:
+    """Every round to the last year. `pulsed` gives each year's courses on 1 January."""
+    planned = (*_campaigns(delivery, first_year, pulsed), *_routine(delivery, first_year, pulsed))
+    return tuple(round_ for round_ in planned if round_.share > 0 and round_.year <= LAST_YEAR)
+
+
+def _routine(delivery: Delivery, first_year: int, pulsed: bool) -> Iterator[Round]:
+    age, years_rising = delivery.routine_age, delivery.scale_up_years - 1
+    for elapsed in range(LAST_YEAR - first_year + 1):
+        reached = 1.0 if elapsed >= years_rising else 0.5 + 0.5 * elapsed / years_rising
+        share = reached * delivery.routine_coverage
+        yield Round(
+            first_year + elapsed, "school" if age else "infant", (age, age), share, pulsed or age == 0
+        )
+
+
+def _campaigns(delivery: Delivery, first_year: int, pulsed: bool) -> Iterator[Round]:
+    ages, every = delivery.campaign_ages, delivery.campaign_every_years
+    if every:
+        for year in range(first_year + every, LAST_YEAR, every):
+            yield Round(
+                year, "campaign", ages, delivery.campaign_coverage, on_first_day=True, revaccinates=True
+            )
+    each_year = delivery.campaign_coverage / delivery.scale_up_years
+    for elapsed in range(delivery.scale_up_years):
+        share_of_remaining = min(1.0, each_year / (1 - elapsed * each_year))
+        yield Round(first_year + elapsed, "campaign", ages, share_of_remaining, pulsed)
