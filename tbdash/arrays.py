@@ -7,7 +7,7 @@ import zlib
 from collections.abc import Mapping
 from pathlib import Path
 from tokenize import TokenError
-from typing import Any
+from typing import Any, BinaryIO
 
 import numpy as np
 from numpy.typing import NDArray
@@ -33,6 +33,11 @@ def save_arrays(path: Path, arrays: Mapping[str, Any], *, compress: bool = False
         Path(scratch).unlink(missing_ok=True)
 
 
-def load_arrays(path: Path) -> dict[str, Array]:
-    with path.open("rb") as file, np.load(file, allow_pickle=False) as archive:
+def read_arrays(file: BinaryIO) -> dict[str, Array]:
+    with np.load(file, allow_pickle=False) as archive:
         return {name: archive[name] for name in archive.files}
+
+
+def load_arrays(path: Path) -> dict[str, Array]:
+    with path.open("rb") as file:
+        return read_arrays(file)

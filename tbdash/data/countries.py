@@ -103,6 +103,10 @@ def _codes_by_spelling() -> dict[str, str]:
     return spellings
 
 
+def is_country(text: str) -> bool:
+    return _folded(text) in _codes_by_spelling()
+
+
 def find_country(text: str, field: str = "where") -> Country:
     """Any country of the world, by ISO3 code or by a usual spelling of its name."""
     iso3 = _codes_by_spelling().get(_folded(text))

@@ -34,10 +34,10 @@ def kept_on_disk(kernel: Any) -> Any:
     return kernel
 
 
-def source_stamp(*folders: Path) -> str:
-    """A digest of the code in some folders. Caches that must not outlive an edit put it in their keys."""
+def source_stamp(*files: Path) -> str:
+    """A digest of some files. Caches that must not outlive an edit put it in their keys."""
     digest = hashlib.sha256()
-    for path in sorted(path for folder in folders for path in folder.glob("*.py")):
+    for path in sorted(files):
         digest.update(path.read_bytes())
     return digest.hexdigest()[:16]
 

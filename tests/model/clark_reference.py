@@ -1,4 +1,4 @@
-"""The equations of Clark et al. 2023, written plainly for SciPy. It shares only the demography with the kernel.
+"""The equations of Clark et al. 2023, written plainly for SciPy. Only the demography is the kernel's.
 
 People are held by [TB state, vaccine stratum, HIV status, access to care, age], for one parameter set.
 """

@@ -1,6 +1,5 @@
 """The loop over years and steps, for one block of draws."""
 
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -22,6 +21,7 @@ from tbdash.model.compiling import (
     source_stamp,
 )
 from tbdash.model.strata import FIRST_PROTECTED
+from tbdash.paths import PACKAGE
 
 # m_adj, by HIV status (Clark et al. 2023, Table S2.1).
 DEATH_MULTIPLIERS = np.array([1, 1.5, 1.15], np.float32)
@@ -193,8 +193,15 @@ def _entry_point(stamp: str) -> Any:
     return kept_on_disk(compiled(kernel))
 
 
-_HERE = Path(__file__).parent
-_kernel = _entry_point(source_stamp(_HERE, _HERE.parent))
+_COMPILED_IN = (
+    "clark/natural_history",
+    "clark/population",
+    "clark/records",
+    "compiling",
+    "outcomes",
+    "strata",
+)
+_kernel = _entry_point(source_stamp(*(PACKAGE / f"model/{name}.py" for name in _COMPILED_IN)))
 
 
 def simulate(

@@ -66,17 +66,17 @@ class GlobalModel(ClarkModel):
     def borrowed(self, iso3: str) -> tuple[str, ...]:
         notes = [
             _CONTACTS,
-            "The share of TB without symptoms, and the gap by access to care, are pooled from other countries' surveys.",
+            "The share of TB without symptoms and the gap by access to care are pooled from surveys worldwide.",
         ]
         if iso3 != INDIA:
             notes.append(
-                "The share of TB outside the lungs (11.2%) and of treatments completed (95.6%) are the median "
-                "country's, and the prior for death on treatment is common to all countries."
+                "The share of TB outside the lungs (11.2%) and of treatments completed (95.6%) are the "
+                "median country's, and the prior for death on treatment is common to all countries."
             )
         if country(iso3).high_hiv:
             notes.append(
-                "HIV follows an age pattern and a trend common to all countries, scaled to this one's 2019 figures. "
-                "It is present from 1900 in the model, so years before about 2010 are not history."
+                "HIV follows an age pattern and a trend common to all countries, scaled to this one's "
+                "2019 figures. It is present from 1900 in the model, so years before about 2010 are not history."
             )
         return tuple(notes)
 

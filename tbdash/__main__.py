@@ -1,0 +1,3 @@
+from tbdash.cli import main
+
+main()

@@ -1,0 +1,62 @@
+"""The command line. Each command imports what it needs when it runs, so that help and errors are quick."""
+
+import io
+import os
+import sys
+from typing import Annotated
+
+import typer
+
+from tbdash.cli.calibrate import calibrate, calibrations
+from tbdash.cli.run import run
+from tbdash.errors import InputError
+from tbdash.version import __version__
+
+BAD_INPUT, FAILED = 2, 1
+
+app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+for command in (run, calibrate, calibrations):
+    app.command()(command)
+
+
+@app.callback(invoke_without_command=True)
+def dashboard(
+    context: typer.Context,
+    host: Annotated[str, typer.Option(help="0.0.0.0 serves the whole room.")] = "127.0.0.1",
+    port: Annotated[int, typer.Option(min=0, max=65535)] = 8050,
+    no_browser: Annotated[bool, typer.Option("--no-browser", help="Do not open a browser.")] = False,
+    version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
+) -> None:
+    """What a new TB vaccine would do, and whether it is worth its price. With no command, serves the dashboard."""
+    if version:
+        print(__version__)
+        raise typer.Exit
+    if context.invoked_subcommand is None:
+        from tbdash.server import serve
+
+        serve(host, port, open_browser=not no_browser)
+
+
+def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")
+    try:
+        app(prog_name="tbdash")
+    except InputError as error:
+        _stop(error, BAD_INPUT)
+    except OSError as error:
+        _stop(
+            f"{error.filename or 'tbdash'}: {os.strerror(error.errno) if error.errno else error}. Check the path and the free space.",
+            FAILED,
+        )
+    except RuntimeError as error:
+        from tbdash.engine import RunError
+
+        if not isinstance(error, RunError):
+            raise
+        _stop(error, FAILED)
+
+
+def _stop(message: object, status: int) -> None:
+    print(f"Error: {message}", file=sys.stderr)
+    sys.exit(status)

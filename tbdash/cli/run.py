@@ -1,0 +1,78 @@
+"""`tbdash run`."""
+
+import tomllib
+from contextlib import closing, suppress
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from tbdash.cli.common import make_folder, progress_bar, split_places
+from tbdash.errors import InputError, shown
+
+if TYPE_CHECKING:
+    from tbdash.scenario import Scenario
+
+
+def run(
+    file: Annotated[Path | None, typer.Argument(help="A scenario, as TOML or JSON.")] = None,
+    preset: Annotated[str | None, typer.Option(help="A shipped scenario, such as adult_basecase.")] = None,
+    where: Annotated[
+        list[str] | None, typer.Option(help="Countries or groups, such as IND,Kenya,AFR.")
+    ] = None,
+    draws: Annotated[int | None, typer.Option(help="From 1 to 1000.")] = None,
+    settings: Annotated[
+        list[str] | None, typer.Option("--set", help="Such as vaccine.efficacy=0.6. Repeatable.")
+    ] = None,
+    calibration: Annotated[Path | None, typer.Option(help="A folder that `tbdash calibrate` wrote.")] = None,
+    out: Annotated[
+        Path | None, typer.Option(help="A folder for the yearly series, figures and scenario.")
+    ] = None,
+) -> None:
+    """Run a scenario and print its summary as CSV."""
+    changes = dict(map(_key_and_value, settings or []))
+    if where is not None:
+        changes["where"] = split_places(where)
+    if draws is not None:
+        changes["draws"] = draws
+    scenario = _starting_point(file, preset).updated(changes)
+
+    from tbdash.calibration.store import load_all
+    from tbdash.engine import Engine
+    from tbdash.engine.request import checked
+    from tbdash.exports import write_folder
+
+    own = load_all(calibration) if calibration else []
+    request = checked(scenario, own)
+    if own and not set(own) & set(request.calibrations):
+        held = ", ".join(f"{each.iso3} ({each.model})" for each in own[:5])
+        raise InputError(
+            "--calibration",
+            f"it holds {held}, which this scenario does not use. Change --where or the model.",
+        )
+    if out:
+        make_folder(out)
+    with closing(Engine()) as engine, progress_bar(f"{request.scenario.draws} draws") as advance:
+        results = engine.run(scenario, own, advance)
+    print(results.summary.to_csv(index=False, lineterminator="\n", float_format="%.10g"), end="")
+    if out:
+        write_folder(results, out)
+
+
+def _starting_point(file: Path | None, preset_name: str | None) -> "Scenario":
+    from tbdash.scenario import Scenario, load_scenario, preset
+
+    if file and preset_name:
+        raise InputError("--preset", "a file is given too. Give one or the other, and change it with --set.")
+    return load_scenario(file) if file else Scenario() if preset_name is None else preset(preset_name)
+
+
+def _key_and_value(setting: str) -> tuple[str, Any]:
+    """Values are read as in a TOML file, but words need no quotes."""
+    key, equals, text = (part.strip() for part in setting.partition("="))
+    if not equals or not key:
+        raise InputError("--set", f"{shown(setting)} is not key=value. Write it as vaccine.efficacy=0.6.")
+    with suppress(tomllib.TOMLDecodeError):
+        value = tomllib.loads(f"value = {text}")["value"]
+        return key, text if key == "name" and not isinstance(value, str) else value
+    return key, split_places([text]) if key == "where" else text

@@ -1,0 +1,199 @@
+"""The background worker: a bounded pool that shares itself fairly among jobs."""
+
+import logging
+import os
+import threading
+from collections.abc import Callable, Hashable, Sequence
+from concurrent.futures import Executor, ThreadPoolExecutor
+from itertools import count
+from pathlib import Path
+from time import monotonic
+
+from tbdash.arrays import Array
+from tbdash.calibration.store import Calibration, shipped
+from tbdash.data.countries import country
+from tbdash.economics import value
+from tbdash.engine.cache import array_cache
+from tbdash.engine.job import Job
+from tbdash.engine.request import Request, checked
+from tbdash.engine.results import Results
+from tbdash.engine.units import Unit, simulate
+from tbdash.errors import InputError
+from tbdash.model.outcomes import Outcomes
+from tbdash.model.registry import MODELS
+from tbdash.paths import cache_dir
+from tbdash.scenario import Scenario
+
+# Limits in countries times draws. All 105 countries are 105,000 and hold about 160 MB.
+MAX_PER_VISITOR = 840_000  # eight such scenarios
+MAX_IN_PROGRESS = 1_000_000
+KEPT_WHEN_IDLE = 250_000
+FORGOTTEN_SECONDS = 120.0
+
+Owner = tuple[Hashable, Hashable]  # a visitor, and which of their questions this is
+_log = logging.getLogger("tbdash")
+
+
+class Engine:
+    def __init__(
+        self, cache_folder: Path | None = None, workers: int | None = None, executor: Executor | None = None
+    ) -> None:
+        """With an `executor`, such as a cluster's, simulation runs there and `workers` threads feed it."""
+        self.executor = executor
+        self.workers = workers or min(os.cpu_count() or 1, 8)
+        self._cache_folder = cache_folder or cache_dir()
+        self._pool = ThreadPoolExecutor(self.workers, thread_name_prefix="tbdash")
+        self._lock = threading.RLock()
+        self._owned: dict[Owner, Job] = {}
+        self._in_flight: dict[str, list[tuple[Job, Unit]]] = {}
+        self._busy = 0
+        self._turns = count(1)
+        self._visitor_turn: dict[Hashable, int] = {}
+        self._closed = False
+
+    def warm_up(self) -> None:
+        """Compile or load every kernel, so that no visitor waits for it."""
+        for name, model in MODELS.items():
+            if calibration := shipped(name, "IND"):
+                model.history(calibration.iso3, calibration.draws(slice(1)), model.baselines[0])
+
+    def check(self, scenario: Scenario, calibrations: Sequence[Calibration] = ()) -> None:
+        checked(scenario, calibrations)
+
+    def submit(self, scenario: Scenario, owner: Owner, calibrations: Sequence[Calibration] = ()) -> Job:
+        """Start a scenario, or join an equal one. The owner's earlier scenario is dropped."""
+        request = checked(scenario, calibrations)
+        with self._lock:
+            job = self._equal_job(request, owner)
+            self._owned.pop(owner, None)
+            if job is None:
+                self._forget_idle_jobs()
+                self._admit(request, owner[0])
+                job = Job(request, self._dispatch)
+            job.last_asked = monotonic()
+            self._owned[owner] = job
+            self._dispatch()
+        return job
+
+    def release(self, owner: Owner) -> None:
+        with self._lock:
+            self._owned.pop(owner, None)
+
+    def run(
+        self,
+        scenario: Scenario,
+        calibrations: Sequence[Calibration] = (),
+        on_progress: Callable[[float], object] = lambda share: None,
+    ) -> Results:
+        """Wait for the complete results."""
+        owner = (object(), 0)
+        try:
+            job = self.submit(scenario, owner, calibrations)
+            while True:
+                results = job.poll(newer_than=scenario.draws, timeout=0.2)
+                on_progress(job.progress)
+                if results is not None and results.complete:
+                    return results
+        finally:
+            self.release(owner)
+
+    def close(self) -> None:
+        with self._lock:
+            self._closed = True
+            for job in self._owned.values():
+                if not job.done:
+                    job.fail("tbdash is stopping. Start it again and reload the page.")
+        self._pool.shutdown()
+
+    def _equal_job(self, request: Request, owner: Owner) -> Job | None:
+        """A failed job is not joined, so that asking again tries again."""
+        candidates = (self._owned.get(owner), *self._owned.values())
+        return next(
+            (job for job in candidates if job and not job.failure and job.request.key == request.key), None
+        )
+
+    def _forget_idle_jobs(self) -> None:
+        """Their results can be rebuilt from the cache, so memory need not hold many."""
+        kept, now = 0, monotonic()
+        forgotten = set()
+        for job in sorted(set(self._owned.values()), key=lambda job: -job.last_asked):
+            if not job.is_awaited:
+                kept += job.request.size
+                if kept > KEPT_WHEN_IDLE or now - job.last_asked > FORGOTTEN_SECONDS:
+                    forgotten.add(job)
+        self._owned = {owner: job for owner, job in self._owned.items() if job not in forgotten}
+        visitors = {visitor for visitor, _ in self._owned}
+        self._visitor_turn = {
+            visitor: turn for visitor, turn in self._visitor_turn.items() if visitor in visitors
+        }
+
+    def _admit(self, request: Request, visitor: Hashable) -> None:
+        awaited = {owner: job for owner, job in self._owned.items() if job.is_awaited}
+        own = sum(job.request.size for job in {job for owner, job in awaited.items() if owner[0] == visitor})
+        if own + request.size > MAX_PER_VISITOR:
+            raise InputError(
+                "draws",
+                f"countries times draws may total {MAX_PER_VISITOR:,} at once. Use fewer draws, countries or scenarios.",
+            )
+        if sum(job.request.size for job in set(awaited.values())) + request.size > MAX_IN_PROGRESS:
+            raise InputError(
+                "draws",
+                "the server is full of large runs. Use fewer draws or countries, or try again in a minute.",
+            )
+
+    def _dispatch(self) -> None:
+        with self._lock:
+            while self._busy < self.workers and not self._closed and (job := self._next_job()):
+                unit = job.pending.popleft()
+                sharing = self._in_flight.setdefault(unit.key, [])
+                sharing.append((job, unit))
+                if len(sharing) == 1:
+                    self._busy += 1
+                    self._pool.submit(self._work, unit)
+
+    def _next_job(self) -> Job | None:
+        """Jobs with nothing to show go first; then visitors take turns, and so do each one's jobs."""
+        waiting = [
+            (job.last_turn > 0, self._visitor_turn.get(visitor, 0), job.last_turn, index, visitor, job)
+            for index, ((visitor, _), job) in enumerate(self._owned.items())
+            if job.pending and job.is_awaited and not job.failure
+        ]
+        if not waiting:
+            return None
+        *_, visitor, job = min(waiting)
+        job.last_turn = self._visitor_turn[visitor] = next(self._turns)
+        return job
+
+    def _simulate(self, unit: Unit) -> dict[str, Array]:
+        if self.executor:
+            return self.executor.submit(simulate, unit).result()
+        return simulate(unit, self._cache_folder)
+
+    def _work(self, unit: Unit) -> None:
+        outcomes: Outcomes | Exception
+        try:
+            outcomes = Outcomes.from_arrays(
+                array_cache(self._cache_folder, "outcomes").get(unit.key, lambda: self._simulate(unit))
+            )
+        except Exception as error:
+            outcomes = error
+        with self._lock:
+            sharing = self._in_flight.pop(unit.key)
+        for job, own_unit in sharing:
+            _deliver(job, own_unit, outcomes)
+        with self._lock:
+            self._busy -= 1
+            self._dispatch()
+
+
+def _deliver(job: Job, unit: Unit, outcomes: Outcomes | Exception) -> None:
+    scenario, iso3 = unit.scenario, unit.calibration.iso3
+    try:
+        if isinstance(outcomes, Exception):
+            raise outcomes
+        job.add(
+            unit, value(outcomes, iso3, scenario.economics, unit.positions, scenario.delivery.routine_age)
+        )
+    except Exception as error:
+        _log.debug("A unit of work failed", exc_info=error)
+        job.fail(f"The run for {country(iso3).name} failed ({error}), so no results are shown. Try again.")

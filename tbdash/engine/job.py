@@ -1,0 +1,72 @@
+"""One scenario on its way through the engine."""
+
+import threading
+from collections import deque
+from collections.abc import Callable
+from time import monotonic
+
+from tbdash.economics import Valuation
+from tbdash.engine.request import Request
+from tbdash.engine.results import Results, ResultsBuilder
+from tbdash.engine.units import Unit
+
+# Work stops when nobody has asked for its results for this long, and goes on if someone does.
+ABANDONED_SECONDS = 5.0
+
+
+class RunError(RuntimeError):
+    """A unit of work failed. The message is fit to show."""
+
+
+class Job:
+    def __init__(self, request: Request, resume: Callable[[], None]) -> None:
+        self.request = request
+        self.pending: deque[Unit] = deque(request.units())
+        self.last_turn = 0  # when the engine last gave it a worker
+        self.last_asked = monotonic()
+        self.failure: str | None = None
+        self._resume = resume
+        self._builder = ResultsBuilder(request.scenario, request.places)
+        self._valued = 0
+        self._waiters = 0
+        self._changed = threading.Condition()
+
+    @property
+    def done(self) -> bool:
+        return self._builder.draws_ready == self.request.scenario.draws
+
+    @property
+    def progress(self) -> float:
+        return self._valued / self.request.size
+
+    @property
+    def is_awaited(self) -> bool:
+        return self._waiters > 0 or monotonic() - self.last_asked < ABANDONED_SECONDS
+
+    def poll(self, newer_than: int = 0, timeout: float = 0) -> Results | None:
+        """The results so far, after waiting up to `timeout` seconds for more than `newer_than` draws."""
+        self.last_asked = monotonic()
+        self._resume()
+        with self._changed:
+            self._waiters += 1
+            try:
+                self._changed.wait_for(
+                    lambda: self.failure or self.done or self._builder.draws_ready > newer_than, timeout
+                )
+            finally:
+                self._waiters -= 1
+                self.last_asked = monotonic()
+            if self.failure:
+                raise RunError(self.failure)
+            return self._builder.results()
+
+    def add(self, unit: Unit, valuation: Valuation) -> None:
+        with self._changed:
+            self._builder.add(unit.calibration.iso3, unit.positions, valuation)
+            self._valued += valuation.draws
+            self._changed.notify_all()
+
+    def fail(self, message: str) -> None:
+        with self._changed:
+            self.failure = self.failure or message
+            self._changed.notify_all()

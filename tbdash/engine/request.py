@@ -1,0 +1,91 @@
+"""A scenario checked against the data and the models, with the parameter sets that it will run on."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from tbdash import economics
+from tbdash.calibration.store import Calibration, meets, shipped
+from tbdash.data.countries import WHY_MISSING, Place, countries_in, country, find_places
+from tbdash.engine.units import Unit, blocks
+from tbdash.errors import InputError
+from tbdash.model.registry import MODELS
+from tbdash.model.schedule import start_year
+from tbdash.scenario import Scenario
+
+
+@dataclass(frozen=True)
+class Request:
+    scenario: Scenario
+    places: tuple[Place, ...]
+    calibrations: tuple[Calibration, ...]
+
+    @property
+    def key(self) -> tuple[object, ...]:
+        return (self.scenario, *(calibration.digest for calibration in self.calibrations))
+
+    @property
+    def size(self) -> int:
+        """Countries times draws."""
+        return len(self.calibrations) * self.scenario.draws
+
+    def units(self) -> list[Unit]:
+        """Every country's first block comes before any second, so that a picture forms early."""
+        return [
+            Unit(self.scenario, calibration, positions)
+            for positions in blocks(self.scenario.draws)
+            for calibration in self.calibrations
+        ]
+
+
+def checked(scenario: Scenario, own: Sequence[Calibration] = ()) -> Request:
+    """Raises InputError for anything that cannot be run. `own` calibrations replace the shipped ones."""
+    model = MODELS[scenario.model]
+    for field, problem in model.unsupported(scenario).items():
+        raise InputError(field, problem)
+    places = find_places(scenario.where)
+    countries = countries_in(places)
+    replacing = {each.iso3: each for each in own if each.model == model.name and each.iso3 in countries}
+    calibrations = tuple(
+        _still_fitting(replacing[iso3]) if iso3 in replacing else _shipped(model.name, iso3)
+        for iso3 in countries
+    )
+    economics.check(scenario.economics)
+    for iso3 in countries:
+        start_year(scenario.delivery, iso3)
+        economics.country_values(iso3, scenario.economics)
+    available = min(map(len, calibrations))
+    if available < scenario.draws:
+        scenario = scenario.updated({"draws": available})
+    return Request(scenario, places, calibrations)
+
+
+def _shipped(model: str, iso3: str) -> Calibration:
+    calibration = shipped(model, iso3)
+    if calibration is not None:
+        return calibration
+    missing = country(iso3)
+    if others := [name for name in MODELS if shipped(name, iso3) is not None]:
+        raise InputError(
+            "where",
+            f"the {model} model does not cover {missing.name}. Use the {others[0]} model, or choose another country.",
+        )
+    why = WHY_MISSING.get(missing.status, "its parameter sets are not installed")
+    raise InputError(
+        "where",
+        f"{missing.name} is not available: {why}. Choose another country, or fit it to your own data.",
+    )
+
+
+def _still_fitting(calibration: Calibration) -> Calibration:
+    """Sets fitted under an earlier model are used only if they still meet their targets."""
+    if not calibration.is_current:
+        outputs = MODELS[calibration.model].observe(
+            calibration.iso3, calibration.draws(), calibration.targets
+        )
+        if not meets(calibration.targets, outputs).all():
+            raise InputError(
+                "calibration",
+                f"your sets for {country(calibration.iso3).name} were fitted under another version of the model "
+                "and no longer meet their targets. Calibrate again.",
+            )
+    return calibration

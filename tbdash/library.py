@@ -1,0 +1,77 @@
+"""`tbdash.run`: the dashboard's results for a program or a notebook."""
+
+from collections.abc import Mapping
+from functools import cache, cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from tbdash.calibration.store import load_all
+from tbdash.engine import Engine, Results
+from tbdash.exports import write_folder
+from tbdash.figures import charts
+from tbdash.paths import cache_dir
+from tbdash.scenario import Scenario, load_scenario, preset, presets
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from plotly.graph_objects import Figure
+
+
+class Report:
+    """The complete results of one scenario."""
+
+    def __init__(self, results: Results) -> None:
+        self._results = results
+        self.scenario = results.scenario
+        self.draws = results.draws
+
+    @property
+    def summary(self) -> "pd.DataFrame":
+        """where, measure, median, mean, lo, hi, unit, note."""
+        return self._results.summary.copy()
+
+    @property
+    def yearly(self) -> "pd.DataFrame":
+        """where, series, year, median, mean, lo, hi, unit."""
+        return self._results.yearly.copy()
+
+    @property
+    def by_country(self) -> "pd.DataFrame":
+        return self._results.by_country.copy()
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """Borrowed inputs and other caveats."""
+        return self._results.notes()
+
+    @cached_property
+    def figures(self) -> dict[str, "Figure"]:
+        return {name: chart.to_plotly() for name, chart in charts(self._results).items()}
+
+    def save(self, folder: str | Path) -> None:
+        """Write what `tbdash run --out` writes."""
+        write_folder(self._results, folder)
+
+
+@cache
+def _engine(cache_folder: Path) -> Engine:
+    return Engine(cache_folder)
+
+
+def run(
+    scenario: Scenario | Mapping[str, Any] | str | Path, *, calibration: str | Path | None = None
+) -> Report:
+    """Run a Scenario, its keys as a dict, a preset's name or a scenario file.
+
+    `calibration` is a folder that `tbdash calibrate` wrote. Bad input raises InputError.
+    """
+    if isinstance(scenario, Mapping):
+        scenario = Scenario(**scenario)
+    elif isinstance(scenario, str) and (
+        scenario in presets() or not (Path(scenario).suffix or Path(scenario).exists())
+    ):
+        scenario = preset(scenario)
+    elif not isinstance(scenario, Scenario):
+        scenario = load_scenario(scenario)
+    own = load_all(Path(calibration)) if calibration else []
+    return Report(_engine(cache_dir()).run(scenario, own))
