@@ -14,6 +14,7 @@ from tbdash.data.prices import Sourced, inflation_since
 from tbdash.data.shipped import table
 
 TREATMENT_PRICE_YEAR, EARNINGS_PRICE_YEAR = 2012, 2011
+MONTHS_OFF_WORK = {"ds": 2, "mdr": 6}
 
 
 @dataclass(frozen=True)
@@ -64,8 +65,9 @@ def treatment_cost(tb_type: str, gdp_per_capita: float) -> Sourced:
     return Sourced(exp(log_cost) * inflation, source, "imputed", sqrt(expm1(error**2)), "lognormal")
 
 
-def lost_earnings(months: int, gdp_per_capita: float) -> Sourced:
+def lost_earnings(tb_type: str, gdp_per_capita: float) -> Sourced:
+    months = MONTHS_OFF_WORK[tb_type]
     inflation = inflation_since(EARNINGS_PRICE_YEAR)
     monthly, error = earnings_line().at(gdp_per_capita / inflation)
-    source = f"{months} months of earnings predicted from GDP per capita (Knight et al. 2014, Table S13)"
+    source = "Earnings predicted from GDP per capita, over the months off work (Knight et al. 2014)"
     return Sourced(months * monthly * inflation, source, "imputed", error / monthly, "lognormal")

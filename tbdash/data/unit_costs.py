@@ -9,7 +9,7 @@ from tbdash.data.income_regressions import lost_earnings, treatment_cost
 from tbdash.data.prices import Sourced, gdp_per_capita, inflation_since, spread_of
 from tbdash.data.shipped import table
 
-CLARK_INDIA = "Clark et al. 2023 (India), Table S5.1"
+CLARK_INDIA = "Clark et al. 2023, India study, Table S5.1"
 WEERASURIYA = "Weerasuriya et al. 2021, Tables S13-S15"
 INCOME_LOSS_PRICE_YEAR = 2022
 
@@ -63,20 +63,20 @@ def local_values(iso3: str, gdp: float) -> dict[str, Sourced]:
         return values | india
 
     relative_income = gdp / gdp_per_capita("IND").value
-    for kind, tb_type, months_off_work in (("ds", "ds", 2), ("rr", "mdr", 6)):
+    for kind, tb_type in (("ds", "ds"), ("rr", "mdr")):
         expenses = india[f"{kind}_patient_cost"]
         values |= {
             f"{kind}_diagnosis_cost": replace(
-                india[f"{kind}_diagnosis_cost"], source=f"India's ({CLARK_INDIA})", basis="borrowed"
+                india[f"{kind}_diagnosis_cost"], source=f"India's cost ({CLARK_INDIA})", basis="borrowed"
             ),
             f"{kind}_treatment_cost": treatment_cost(tb_type, gdp),
             f"{kind}_patient_cost": replace(
                 expenses,
                 value=expenses.value * relative_income,
-                source=f"India's, scaled by GDP per capita ({CLARK_INDIA})",
+                source=f"India's cost, scaled by GDP per capita ({CLARK_INDIA})",
                 basis="borrowed",
             ),
-            f"{kind}_lost_earnings": lost_earnings(months_off_work, gdp),
+            f"{kind}_lost_earnings": lost_earnings(tb_type, gdp),
         }
     for name, (item, months) in _CHINA_ITEMS.items():
         source = WEERASURIYA if months == 1 else f"{months} months at the monthly cost in {WEERASURIYA}"

@@ -5,10 +5,10 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
-from tbdash.data.countries import GROUPS, country, find_country
+from tbdash.data.countries import country, find_country, world_countries
 from tbdash.data.prices import Sourced, gdp_per_capita, spread_of
 from tbdash.data.unit_costs import india_cost, local_values, opportunity_cost
-from tbdash.errors import InputError, shown
+from tbdash.errors import InputError, shown, suggest
 from tbdash.scenario.economics import CountryValues, Economics
 
 DISABILITY_SPREAD = spread_of(0.333, 0.224, 0.454)
@@ -66,23 +66,15 @@ def _overrides(economics: Economics) -> dict[str, dict[str, Any]]:
     for place, values in economics.by_country.items():
         try:
             found = find_country(place)
-        except InputError as error:
+        except InputError:
             # The usual advice offers groups too, which cannot take values.
-            nearest = error.problem.partition("Did you mean")[2]
-            fix = (
-                f"Did you mean{nearest}"
-                if nearest and not _is_group(place)
-                else "Name one country, such as IND."
-            )
+            names = [entry.name for entry in world_countries().values()]
+            fix = suggest(place, names, "Name one country, such as IND.")
             raise InputError("economics.by_country", f"{shown(place)} is not a country. {fix}") from None
         if found.iso3 in by_iso3:
             raise InputError("economics.by_country", f"{found.name} is listed twice. Merge its two tables.")
         by_iso3[found.iso3] = values
     return by_iso3
-
-
-def _is_group(place: str) -> bool:
-    return place.strip().upper() in GROUPS
 
 
 def _threshold(iso3: str, rule: float | str, rule_source: str, gdp: Sourced, gdp_share: float) -> Sourced:

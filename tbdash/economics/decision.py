@@ -71,6 +71,8 @@ def icer(cost: Array, dalys: Array, *, vaccinated: bool = True) -> Icer:
 
 
 def _ratio(value: float, cost: Array, dalys: Array) -> Icer:
+    if len(cost) == 1:
+        return Icer("ratio", value)
     strays = {"save money": int((cost < 0).sum()), "gain no health": int((dalys <= 0).sum())}
     if any(strays.values()):
         counts = " and ".join(

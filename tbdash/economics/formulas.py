@@ -4,7 +4,7 @@ Yearly series, discounted totals and the budget all evaluate these formulas, so 
 Costs are the vaccine arm's minus the baseline's: a saving is negative.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 from tbdash.arrays import Array
 from tbdash.economics.discounting import household_loss
@@ -26,6 +26,32 @@ HEALTH_SYSTEM_COSTS = (*VACCINATION_COSTS, "adverse_event_cost", *TB_CARE_COSTS)
 HOUSEHOLD_COSTS = ("patient_cost", "lost_earnings", "recipient_cost", "post_tb_income_loss")
 
 
+class Evaluated(dict[str, Array]):
+    """Measures worked out on first use, from flows by draw."""
+
+    def __init__(self, formulas: Mapping[str, Formula], flow: Callable[[str], Array]) -> None:
+        self._formulas, self._flow = formulas, flow
+
+    def __missing__(self, name: str) -> Array:
+        if name in self._formulas:
+            first, *others = (self[term] * weight for term, weight in self._formulas[name].items())
+            self[name] = sum(others, first)
+        else:
+            self[name] = self._flow(name)
+        return self[name]
+
+
+def flattened(formulas: Mapping[str, Formula], name: str) -> Formula:
+    """A measure's formula in terms of flows alone."""
+    if name not in formulas:
+        return {name: 1.0}
+    weights: Formula = {}
+    for term, weight in formulas[name].items():
+        for flow, inner in flattened(formulas, term).items():
+            weights[flow] = weights.get(flow, 0.0) + weight * inner
+    return weights
+
+
 def _added(*names: str) -> Formula:
     return dict.fromkeys(names, 1.0)
 
@@ -33,6 +59,11 @@ def _added(*names: str) -> Formula:
 def lens(post_tb: bool) -> str:
     """The suffix of the measures that count, or leave out, life after TB."""
     return "with_post_tb" if post_tb else "without_post_tb"
+
+
+def cost_measure(perspective: str, post_tb: bool) -> str:
+    """Life after TB costs the health system nothing here, so only society's cost has two forms."""
+    return "net_cost" if perspective == "health_system" else f"incremental_cost_societal_{lens(post_tb)}"
 
 
 def undiscounted_formulas(values: Mapping[str, Weight], economics: Economics) -> dict[str, Formula]:

@@ -1,6 +1,6 @@
 """One country's outcomes, for a block of draws, turned into health and money."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,7 +9,13 @@ from tbdash.arrays import Array
 from tbdash.data.demography import AGE_STARTS, FIRST_YEAR, demography
 from tbdash.economics.assumptions import country_values
 from tbdash.economics.discounting import discount_factors
-from tbdash.economics.formulas import Formula, discounted_formulas, undiscounted_formulas
+from tbdash.economics.formulas import (
+    Evaluated,
+    Formula,
+    discounted_formulas,
+    flattened,
+    undiscounted_formulas,
+)
 from tbdash.economics.life_years import years_left
 from tbdash.economics.sampling import drawn
 from tbdash.model.outcomes import ROUTES, YEARS, Outcomes
@@ -39,10 +45,12 @@ class Valuation:
 
     def yearly(self, name: str, *, undiscounted: bool = False) -> Array:
         """A measure by [draw, year]. Its years add up to its total, unless `undiscounted` is asked for."""
-        by_year = _Evaluated(self.formulas, lambda flow: self.flows[flow].T.astype(float))[name].T
+        by_year = np.zeros((self.draws, len(YEARS)))
+        for flow, weight in flattened(self.formulas, name).items():
+            by_year += self.flows[flow] * np.asarray(weight, float)[..., None]
         if name in self.discounted and not undiscounted:
-            by_year = by_year * discount_factors(self.discount_rate)
-        return np.broadcast_to(by_year, (self.draws, len(YEARS)))
+            by_year *= discount_factors(self.discount_rate)
+        return by_year
 
 
 def value(
@@ -59,9 +67,12 @@ def value(
     flows = _flows(outcomes, years_left(iso3, economics.discount_rate))
     flows |= _first_cohorts(outcomes, people[outcomes.start_year - FIRST_YEAR], routine_age)
 
+    # Totals come from the rounded flows that are kept, so that the years add up to them.
+    precise = {name: flow.astype(float) for name, flow in flows.items()}
+
     def summed(weights: Array) -> Mapping[str, Array]:
         # einsum, unlike a threaded matrix product, adds in the same order every time.
-        return _Evaluated(formulas, lambda flow: np.einsum("dy,y->d", flows[flow], weights))
+        return Evaluated(formulas, lambda flow: np.einsum("dy,y->d", precise[flow], weights))
 
     total, present_value = summed(np.ones(len(YEARS))), summed(discount_factors(economics.discount_rate))
     first_years = summed(np.isin(YEARS - outcomes.start_year, range(BUDGET_YEARS)).astype(float))
@@ -103,25 +114,10 @@ def _first_cohorts(outcomes: Outcomes, people_by_age: Array, routine_age: int) -
     """The heads on which introduction is paid: one year of age, once, if anyone is vaccinated at all."""
     has_infants = outcomes.courses[:, ROUTES.index("infant")].any()
     has_only_older = outcomes.courses.any() and not has_infants
-    in_first_year = (outcomes.start_year == YEARS)[None, :]
+    in_first_year = np.equal(YEARS, outcomes.start_year)[None, :]
     return {
         "first_infant_cohort": in_first_year * has_infants * people_by_age[0],
         "first_older_cohort": in_first_year
         * has_only_older
         * people_by_age[np.searchsorted(AGE_STARTS, routine_age)],
     }
-
-
-class _Evaluated(dict[str, Array]):
-    """Measures worked out on first use, from flows whose last axis is the draw."""
-
-    def __init__(self, formulas: Mapping[str, Formula], flow: Callable[[str], Array]) -> None:
-        self._formulas, self._flow = formulas, flow
-
-    def __missing__(self, name: str) -> Array:
-        if name in self._formulas:
-            first, *others = (self[term] * weight for term, weight in self._formulas[name].items())
-            self[name] = sum(others, first)
-        else:
-            self[name] = self._flow(name)
-        return self[name]

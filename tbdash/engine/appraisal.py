@@ -5,7 +5,7 @@ from statistics import fmean
 
 from tbdash.economics import country_values, decision
 from tbdash.economics.decision import Estimate, Icer, Verdict
-from tbdash.economics.formulas import lens
+from tbdash.economics.formulas import cost_measure, lens
 from tbdash.economics.valuation import BUDGET_YEARS
 from tbdash.engine.pooled import Pooled
 from tbdash.model.outcomes import YEARS
@@ -21,11 +21,9 @@ _PERSPECTIVES = {"health_system": "Health-system perspective.", "societal": "Soc
 
 
 def icer(pooled: Pooled, perspective: str, post_tb: bool) -> Icer:
-    cost = {"health_system": "net_cost", "societal": f"incremental_cost_societal_{lens(post_tb)}"}[
-        perspective
-    ]
+    cost = pooled.total(cost_measure(perspective, post_tb))
     dalys = pooled.total(f"dalys_averted_{lens(post_tb)}")
-    return decision.icer(pooled.total(cost), dalys, vaccinated=bool(pooled.total("courses").any()))
+    return decision.icer(cost, dalys, vaccinated=bool(pooled.total("courses").any()))
 
 
 def verdict(pooled: Pooled, economics: Economics) -> Verdict:

@@ -9,7 +9,8 @@ from tbdash.economics.sampling import RUN
 from tbdash.scenario import Economics, Scenario
 
 _NAMED_COUNTRIES = 3
-_LABELS = {name: declared.label for name, declared in Economics.inputs().items()}
+# Without the kind of TB, so that both kinds share a sentence.
+_TOPICS = {name: declared.label.partition(",")[0] for name, declared in Economics.inputs().items()}
 
 
 def caveats(scenario: Scenario, countries: Sequence[str]) -> tuple[str, ...]:
@@ -31,15 +32,16 @@ def caveats(scenario: Scenario, countries: Sequence[str]) -> tuple[str, ...]:
 
 
 def _stand_ins(economics: Economics, countries: Sequence[str]) -> list[str]:
-    """One sentence for each source of borrowed or imputed values."""
-    users: dict[tuple[str, str, str], list[str]] = defaultdict(list)
+    """One sentence for each kind of borrowed or imputed value."""
+    users: dict[tuple[str, str, str], set[str]] = defaultdict(set)
     for iso3 in countries:
         for name, entry in country_values(iso3, economics).items():
             if entry.is_stand_in:
-                users[name, entry.basis, entry.source].append(country(iso3).name)
+                users[_TOPICS[name], entry.basis, entry.source].add(country(iso3).name)
 
-    labels: dict[str, list[str]] = defaultdict(list)
-    for (name, basis, source), names in users.items():
-        whom = ", ".join(names) if len(names) <= _NAMED_COUNTRIES else f"{len(names)} countries"
-        labels[f"{basis} for {whom}. {source}."].append(_LABELS[name])
-    return [f"{'; '.join(names)}: {origin}" for origin, names in labels.items()]
+    def listed(names: set[str]) -> str:
+        return ", ".join(sorted(names)) if len(names) <= _NAMED_COUNTRIES else f"{len(names)} countries"
+
+    return [
+        f"{topic}: {basis} for {listed(names)}. {source}." for (topic, basis, source), names in users.items()
+    ]

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import reduce
 
 import numpy as np
 
@@ -66,17 +67,33 @@ class Pooled:
 
     def series(self, name: str, *, cumulative: bool = False, undiscounted: bool = False) -> Array:
         """By [draw, year]."""
-        if name in _RATES:
-            series = PER * self.series(_RATES[name]) / self.population
-        else:
-            series = self._added(lambda block: block.yearly(name, undiscounted=undiscounted))
+        counted = self._added(lambda block: block.yearly(_RATES.get(name, name), undiscounted=undiscounted))
+        series = self._scaled(name, counted)
         return series.cumsum(axis=1) if cumulative else series
+
+    def _scaled(self, name: str, counted: Array) -> Array:
+        return PER * counted / self.population if name in _RATES else counted
 
     def band(self, name: str, *, cumulative: bool = False, undiscounted: bool = False) -> Band:
         key = (name, cumulative, undiscounted)
         if key not in self._bands:
             self._bands[key] = Band.of(self.series(name, cumulative=cumulative, undiscounted=undiscounted))
         return self._bands[key]
+
+    @staticmethod
+    def bands(pools: Sequence["Pooled"], name: str) -> list[Band]:
+        """Each pool's `band`, working out a country's series once however many pools hold it."""
+        blocks = {
+            iso3: each for pool in pools for iso3, each in zip(pool.countries, pool._blocks, strict=True)
+        }
+        counted = {
+            iso3: np.concatenate([block.yearly(_RATES.get(name, name)) for block in each])
+            for iso3, each in blocks.items()
+        }
+        return [
+            Band.of(pool._scaled(name, reduce(np.add, map(counted.__getitem__, pool.countries))))
+            for pool in pools
+        ]
 
     def total(self, name: str) -> Array:
         """By draw."""

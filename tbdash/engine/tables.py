@@ -39,7 +39,8 @@ def summary(rows: Iterable[Mapping[str, Any]]) -> "pd.DataFrame":
 
 def yearly(pools: Mapping[str, Pooled]) -> "pd.DataFrame":
     keys = [(code, name) for code in pools for name in SERIES]
-    bands = [pools[code].band(name) for code, name in keys]
+    by_series = {name: Pooled.bands(list(pools.values()), name) for name in SERIES}
+    bands = [by_series[name][place] for place in range(len(pools)) for name in SERIES]
     return _frame(
         {
             "where": np.repeat([code for code, _ in keys], len(YEARS)),

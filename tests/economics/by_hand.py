@@ -62,7 +62,7 @@ def programme(draws=64, seed=0, start_year=2028):
     )
 
 
-def results(by_country, where=None, **economics):
+def results(by_country, /, where=None, **economics):
     """Results from {iso3: Outcomes}, in one block."""
     draws = len(next(iter(by_country.values())).cases_2015)
     scenario = Scenario(where=where or list(by_country), draws=draws, economics=economics)
