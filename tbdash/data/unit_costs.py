@@ -30,6 +30,7 @@ _CHINA_ITEMS = {
     "ds_treatment_cost": ("ds_treatment", 6),
     "rr_treatment_cost": ("rr_treatment_with_bedaquiline", 24),
 }
+# Weerasuriya et al. 2021, Table S9, give this survey's result only as a range, 2-3%.
 _INDIA_RESISTANT_SHARE = Sourced(0.0284, "India's drug resistance survey of 2014-16, new patients", "own")
 
 
@@ -51,7 +52,7 @@ def india_cost(item: str) -> Sourced:
 
 def opportunity_cost(iso3: str, estimate: str) -> Sourced | None:
     """The 'lower' or 'upper' estimate of what the health system now pays to avert a DALY, if published."""
-    source = f"Health opportunity cost, {estimate} estimate (Ochalek et al., in {WEERASURIYA})"
+    source = f"Health opportunity cost, {estimate} estimate ({WEERASURIYA})"
     return _published("mdr_unit_costs", iso3, f"threshold_hcoc_{estimate}", source)
 
 
@@ -82,6 +83,16 @@ def local_values(iso3: str, gdp: float) -> dict[str, Sourced]:
         source = WEERASURIYA if months == 1 else f"{months} months at the monthly cost in {WEERASURIYA}"
         values[name] = _published("mdr_unit_costs", iso3, item, source, months) or values[name]
     return values
+
+
+@cache
+def predicted_over_own_treatment_cost() -> dict[str, float]:
+    """How far off the regression on income is, for drug-susceptible TB, where there is a cost to check it."""
+    ratios = {}
+    for iso3 in ("IND", "CHN"):
+        gdp = gdp_per_capita(iso3).value
+        ratios[iso3] = treatment_cost("ds", gdp).value / local_values(iso3, gdp)["ds_treatment_cost"].value
+    return ratios
 
 
 @cache

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from tbdash.data.countries import country
+from tbdash.data.unit_costs import predicted_over_own_treatment_cost
 from tbdash.economics import country_values
 from tbdash.economics.sampling import RUN
 from tbdash.scenario import Economics, Scenario
@@ -15,6 +16,15 @@ _TOPICS = {name: declared.label.partition(",")[0] for name, declared in Economic
 
 def caveats(scenario: Scenario, countries: Sequence[str]) -> tuple[str, ...]:
     notes = _stand_ins(scenario.economics, countries)
+    if any(country_values(iso3, scenario.economics)["ds_treatment_cost"].is_stand_in for iso3 in countries):
+        checks = " and ".join(
+            f"{ratio:.0f} times {country(iso3).name}'s own"
+            for iso3, ratio in predicted_over_own_treatment_cost().items()
+        )
+        notes.append(
+            f"Savings on treatment may be overstated: where it can be checked, the predicted cost is {checks}. "
+            "Enter a national figure if you have one."
+        )
     for iso3 in countries:
         values = {name: entry.value for name, entry in country_values(iso3, scenario.economics).items()}
         if bool(values["adverse_event_rate"]) != bool(

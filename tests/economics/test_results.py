@@ -225,7 +225,9 @@ def test_notes_name_what_is_borrowed_and_only_that():
     syria, india = " ".join(answer.notes("SYR")), " ".join(answer.notes("IND"))
     assert "GDP per capita: imputed for Syria" in syria
     assert "Diagnosis: borrowed for Syria" in syria
+    assert "2 times India's own" in syria
     assert "Diagnosis" not in india
+    assert "overstated" not in india
     assert "Adverse events change nothing" in india
     cost = answer.inputs("IND").set_index("key").loc["rr_treatment_cost"]
     assert (cost.lo, cost.value, cost.hi) == approx((3382, 3891, 4401), rel=0.01)
