@@ -22,8 +22,8 @@ def caveats(scenario: Scenario, countries: Sequence[str]) -> tuple[str, ...]:
             for iso3, ratio in predicted_over_own_treatment_cost().items()
         )
         notes.append(
-            f"Savings on treatment may be overstated: where it can be checked, the predicted cost is {checks}. "
-            "Enter a national figure if you have one."
+            f"Savings on treatment may be overstated: where it can be checked, the predicted cost is "
+            f"{checks}. Enter a national figure if you have one."
         )
     for iso3 in countries:
         values = {name: entry.value for name, entry in country_values(iso3, scenario.economics).items()}
