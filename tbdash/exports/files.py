@@ -1,0 +1,62 @@
+"""The files that a scenario can be saved as, from the page or into a folder."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from tbdash.engine.results import Results
+from tbdash.errors import InputError
+from tbdash.exports.tables import described, to_csv
+from tbdash.figures import charts
+from tbdash.figures.scope import provenance
+from tbdash.scenario import to_toml
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True)
+class File:
+    label: str
+    content: Callable[[Results], bytes]
+    # A folder holds its scenario beside its tables. A table downloaded alone must describe itself.
+    in_folder: Callable[[Results], bytes] | None = None
+
+
+def _table(label: str, frame: Callable[[Results], "pd.DataFrame"]) -> File:
+    def content(results: Results, about: dict[str, str] | None = None) -> bytes:
+        return to_csv({str(name): column.tolist() for name, column in frame(results).items()}, about).encode()
+
+    return File(label, lambda results: content(results, described(provenance(results))), content)
+
+
+def _scenario(results: Results) -> bytes:
+    return f"# {provenance(results).run}\n{to_toml(results.scenario)}".encode()
+
+
+FILES = {
+    "summary.csv": _table("Summary (CSV)", lambda results: results.summary),
+    "yearly.csv": _table("Results by year (CSV)", lambda results: results.yearly),
+    "scenario.toml": File("Scenario (TOML)", _scenario),
+}
+
+
+def write_folder(results: Results, path: str | Path) -> list[Path]:
+    """Write FILES, and each chart as a web page that needs no internet. Returns what was written."""
+    if not results.complete:
+        raise ValueError(f"only {results.draws} of {results.scenario.draws} draws are ready")
+    folder = Path(path)
+    written = []
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        for name, file in FILES.items():
+            written.append(folder / name)
+            written[-1].write_bytes((file.in_folder or file.content)(results))
+        for name, chart in charts(results).items():
+            written.append(folder / f"{name}.html")
+            # Each page carries plotly.js, so that it still works when it is sent on alone.
+            chart.to_plotly().write_html(written[-1], config={"showSendToCloud": False, "displaylogo": False})
+    except OSError as error:
+        raise InputError(str(path), f"cannot be written ({error.strerror}). Choose another folder.") from None
+    return written

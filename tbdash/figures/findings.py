@@ -1,0 +1,120 @@
+"""Results as sentences. People are counted by the median; DALYs and money by the mean, as the ICER is."""
+
+from typing import NamedTuple
+
+from tbdash.economics.decision import Verdict
+from tbdash.engine.measures import MEASURES
+from tbdash.engine.results import TOTAL, Results
+from tbdash.figures.numbers import amount, count, dollars, percent, with_range
+from tbdash.figures.scope import place_phrase
+from tbdash.scenario import LAST_YEAR
+
+CONFIDENT, LIKELY = 0.95, 0.67
+
+
+class Quoted(NamedTuple):
+    value: str
+    range: str  # empty if there is none
+    number: float = 0
+
+
+def quoted(results: Results, measure: str, where: str = TOTAL, *, negated: bool = False) -> Quoted:
+    """A measure of people, DALYs or money, rounded. `negated` turns a negative cost into a saving."""
+    estimate, unit = results.estimate(measure, where), MEASURES[measure].unit
+    best = estimate.median if unit == "persons" else estimate.mean
+    if best is None or estimate.lo is None or estimate.hi is None:
+        raise ValueError(f"{measure} has no range to quote")
+    best, lo, hi = (-best, -estimate.hi, -estimate.lo) if negated else (best, estimate.lo, estimate.hi)
+    write = count if unit == "persons" else dollars if unit == "usd" else amount
+    return Quoted(*with_range(best, lo, hi, write), best)
+
+
+def quoted_icer(verdict: Verdict) -> Quoted:
+    icer = verdict.icer
+    if icer.value is None:
+        return Quoted(verdict.label, "")
+    if icer.lo is None or icer.hi is None:
+        return Quoted(dollars(icer.value, 2), "", icer.value)
+    return Quoted(*with_range(icer.value, icer.lo, icer.hi, dollars), icer.value)
+
+
+def impact(results: Results) -> str:
+    place = place_phrase(results)
+    if results.verdict().icer.kind == "nobody_vaccinated":
+        return f"Nobody is vaccinated, so nothing changes in {place}"
+    cases, deaths = quoted(results, "cases_averted"), quoted(results, "deaths_averted")
+    if round(cases.number) <= 0:
+        return f"This vaccine would prevent no TB cases in {place} by {LAST_YEAR}"
+    lives = f" and {deaths.value} deaths" if round(deaths.number) > 0 else ""
+    return f"This vaccine could prevent {cases.value} TB cases{lives} in {place} by {LAST_YEAR}"
+
+
+def value_for_money(results: Results) -> str:
+    verdict = results.verdict()
+    match verdict.icer.kind:
+        case "nobody_vaccinated":
+            return "Choose a delivery strategy, or raise a coverage above zero."
+        case "dominated":
+            return (
+                "It would not be worth its price: it does more harm to health than good, and saves no money."
+            )
+        case "no_health_gain":
+            return "It would not be worth its price: it gains no years of healthy life."
+        case "cost_saving":
+            share_saving = float((results.totals("incremental_cost") < 0).mean())
+            saving = quoted(results, "incremental_cost", negated=True).value
+            finding = (
+                f"It {_would(share_saving)} pay for itself, saving {payer(results)} about {saving} more than "
+                f"it costs. It saves money in {share_of_runs(share_saving, results)}."
+            )
+        case "ratio":
+            finding = _against_threshold(verdict, threshold_basis(results))
+    return finding + _country_count(results)
+
+
+def share_of_runs(share: float, results: Results) -> str:
+    if share in (0, 1):
+        return f"{'all' if share else 'none of the'} {results.draws:,} model runs"
+    return f"{percent(share)} of model runs"
+
+
+def _would(agreement: float) -> str:
+    return "would" if agreement >= CONFIDENT else "would probably" if agreement >= LIKELY else "might"
+
+
+def _against_threshold(verdict: Verdict, basis: str) -> str:
+    agreement = verdict.probability if verdict.cost_effective else 1 - verdict.probability
+    if agreement < LIKELY:
+        judgement = "Whether it is worth its price is too close to call"
+    else:
+        judgement = f"It {_would(agreement)} {'be' if verdict.cost_effective else 'not be'} worth its price"
+    return (
+        f"{judgement}: each year of healthy life gained costs about {quoted_icer(verdict).value}, against a "
+        f"threshold of {dollars(verdict.threshold)} ({basis})."
+    )
+
+
+def _country_count(results: Results) -> str:
+    if len(results.countries) == 1:
+        return ""
+    worth_it = sum(results.verdict(iso3).cost_effective for iso3 in results.countries)
+    return (
+        f" Judged one by one, it is cost-effective in {worth_it} of the {len(results.countries)} countries."
+    )
+
+
+def payer(results: Results) -> str:
+    return "society" if results.scenario.economics.perspective == "societal" else "the health system"
+
+
+def threshold_basis(results: Results) -> str:
+    economics = results.scenario.economics
+    if any({"threshold", "threshold_gdp_share"} & set(values) for values in economics.by_country.values()):
+        return "as set by country"
+    if not isinstance(economics.threshold, str):
+        return "your own figure"
+    basis = "the published opportunity cost"
+    if economics.threshold == "gdp":
+        share = economics.threshold_gdp_share
+        basis = "GDP per person" if share == 1 else f"{share:g} × GDP per person"
+    return basis if len(results.countries) == 1 else f"{basis}, averaged by health gained"

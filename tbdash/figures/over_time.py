@@ -1,0 +1,131 @@
+"""Charts by year."""
+
+from typing import Literal
+
+from tbdash.arrays import Array
+from tbdash.engine.pooled import Band
+from tbdash.engine.results import Results
+from tbdash.figures import scope, style
+from tbdash.figures.chart import Chart
+from tbdash.figures.findings import quoted
+from tbdash.figures.numbers import amount, exact_percent, percent, span, with_range
+from tbdash.scenario import LAST_YEAR
+
+HEADROOM = 1.06
+RANGE_NOTE = "Shading is the 95% range."
+# For each rate: what falls, its axis, and the measure of its fall.
+RATES = {
+    "incidence": ("new TB cases", "New cases per 100,000 people a year", "irr_2050"),
+    "mortality": ("TB deaths", "Deaths per 100,000 people a year", "mrr_2050"),
+}
+ARMS = (
+    ("baseline", "No vaccine", style.NO_VACCINE, "dash"),
+    ("with_vaccine", "With vaccine", style.VACCINE, "solid"),
+)
+
+
+def _hover(best: Array, band: Band) -> list[str]:
+    yearly = zip(best.tolist(), band.lo.tolist(), band.hi.tolist(), strict=True)
+    return ["{} ({})".format(*with_range(*year, amount)).removesuffix(" ()") for year in yearly]
+
+
+def _year_layout(
+    results: Results, y_title: str, low: float, high: float, labels: list[style.Spec]
+) -> style.Spec:
+    first, start = int(results.years[0]), results.start_year()
+    marks = []
+    if results.totals("courses").any():
+        marks = [{"type": "line", "x0": start, "x1": start, "yref": "paper", "y0": 0, "y1": 1}]
+        is_late = start > (first + LAST_YEAR) / 2
+        text = "Vaccination begins" if len(set(results.start_years.values())) == 1 else "First country begins"
+        side = {"xanchor": "right", "xshift": -2} if is_late else {"xshift": 2}
+        mark = style.label(text, start, 1, style.MUTED, yref="paper", yanchor="top", **side)
+        labels = [*labels, mark]
+    return style.layout(
+        style.axis(range=[first, LAST_YEAR], dtick=10, tickformat="d", showgrid=False, ticks="outside"),
+        y_title,
+        style.axis(range=[low, high]),
+        labels,
+        shapes=[mark | {"line": {"color": style.MUTED, "width": 1, "dash": "dot"}} for mark in marks],
+        hovermode="x unified",
+    )
+
+
+def rate_chart(results: Results, rate: Literal["incidence", "mortality"]) -> Chart:
+    what, y_title, fall_measure = RATES[rate]
+    years = results.years.tolist()
+    bands, lines, ends, table = [], [], [], {"year": years}
+    top = 0.0
+    for arm, name, colour, dash in ARMS:
+        band = results.band(f"{rate}_{arm}")
+        # Until vaccination begins there is only one future to draw.
+        shown = slice(max(years.index(results.start_year()) - 1, 0) if arm == "with_vaccine" else 0, None)
+        hover, last = _hover(band.median, band)[shown], float(band.median[-1])
+        bands.append(style.band(years[shown], band.lo[shown], band.hi[shown], colour))
+        lines.append(style.line(name, years[shown], band.median[shown], colour, hover, dash))
+        ends.append((f"<b>{name}</b><br>{amount(last, 3 if last >= 100 else 2)}", last, colour))
+        table |= {f"{rate}_{arm}_{part}": getattr(band, part).tolist() for part in ("median", "lo", "hi")}
+        top = max(top, float(band.hi.max()))
+    # Room above the lines for the words that mark the start.
+    top = top * (HEADROOM + 0.08) or 1
+    estimate = results.estimate(fall_measure)
+    fall = estimate.median or 0
+    fall_range = span(percent((estimate.lo or 0) / 100), percent((estimate.hi or 0) / 100))
+    spread = f" The fall ranges from {fall_range}." if fall_range else ""
+    change = f"{percent(abs(fall) / 100)} {'lower' if fall > 0 else 'higher'}" if fall else "no lower"
+    return Chart(
+        name=rate,
+        title=f"With the vaccine, {what} are {change} in {LAST_YEAR} than without it",
+        subtitle=f"{scope.place_title(results)}, TB {rate}. {RANGE_NOTE}{spread}",
+        source=scope.source(results),
+        figure={
+            "data": bands + lines,
+            "layout": _year_layout(results, y_title, 0, top, style.end_labels(ends, 0, top)),
+        },
+        table=table,
+        provenance=scope.provenance(results),
+    )
+
+
+def dalys_chart(results: Results) -> Chart:
+    years, band = results.years.tolist(), results.band("dalys_averted", cumulative=True)
+    total = quoted(results, "dalys_averted")
+    scale, scale_words = style.axis_scale([band.lo, band.hi])
+    low = min(float(band.lo.min()) / scale, 0) * HEADROOM
+    high = max(float(band.hi.max()) / scale * HEADROOM, -low / 5) or 1
+    if total.number > 0:
+        title = f"The vaccine saves {total.value} years of healthy life"
+    elif total.number < 0:
+        title = (
+            f"The vaccine costs {quoted(results, 'dalys_averted', negated=True).value} years of healthy life"
+        )
+    else:
+        title = "No years of healthy life are gained"
+    discount_rate = results.scenario.economics.discount_rate
+    discounting = (
+        f"discounted at {exact_percent(discount_rate)} a year" if discount_rate else "not discounted"
+    )
+    end = (f"<b>{total.value}</b>", total.number / scale, style.VACCINE)
+    hover = _hover(band.mean, band)
+    return Chart(
+        name="dalys",
+        title=title,
+        subtitle=f"{scope.place_title(results)}. Healthy years (DALYs), {discounting}. "
+        f"A life counts in full in the year it is saved. {RANGE_NOTE}",
+        source=scope.source(results),
+        figure={
+            "data": [
+                style.band(years, band.lo / scale, band.hi / scale, style.VACCINE),
+                style.line("DALYs averted so far", years, band.mean / scale, style.VACCINE, hover),
+            ],
+            "layout": _year_layout(
+                results, f"DALYs averted so far{scale_words}", low, high, style.end_labels([end], low, high)
+            ),
+        },
+        table={"year": years}
+        | {
+            f"cumulative_dalys_averted_{part}": getattr(band, part).tolist()
+            for part in ("mean", "median", "lo", "hi")
+        },
+        provenance=scope.provenance(results),
+    )

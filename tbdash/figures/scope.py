@@ -1,0 +1,125 @@
+"""What a result is about, in words: where, when, which vaccine, and from which model."""
+
+from tbdash.data.countries import GROUPS
+from tbdash.engine.results import Results
+from tbdash.figures.chart import Provenance
+from tbdash.figures.numbers import exact_percent
+from tbdash.model.registry import MODELS
+from tbdash.scenario import INPUTS, LAST_YEAR, Delivery, Scenario, Vaccine
+from tbdash.version import __version__
+
+NAMED_PLACES = 3
+# Keys that `describe` always puts into words, or that do not change the question.
+SPELLED_OUT = {
+    "version", "name", "where", "draws", "vaccine.efficacy", "vaccine.duration_years",
+    "delivery.start_year", "delivery.routine_age", "delivery.routine_coverage", "delivery.campaign_ages",
+    "delivery.campaign_coverage", "delivery.campaign_every_years",
+    "economics.price_per_dose", "economics.doses",
+}  # fmt: skip
+NAMED_CHANGES = 6
+
+
+def in_sentence(name: str) -> str:
+    """A place's name as it reads after 'in'."""
+    if name == GROUPS["ALL"]:
+        return name.lower()
+    if name in GROUPS.values():
+        return f"the {name}" if "Region" in name else f"the {name[0].lower()}{name[1:]}"
+    needs_article = name.endswith(("Republic", "Islands", "Federation")) or name.startswith(
+        ("Republic", "Democratic", "United", "Philippines", "Gambia", "Maldives")
+    )
+    return f"the {name}" if needs_article else name
+
+
+def place_phrase(results: Results) -> str:
+    # A place inside another adds nothing to the total.
+    places = [
+        place
+        for place in results.places
+        if not any(set(place.countries) < set(other.countries) for other in results.places)
+    ]
+    if len(places) > NAMED_PLACES:
+        return f"the {len(results.countries)} countries chosen"
+    *others, last = (in_sentence(place.name) for place in places)
+    return f"{', '.join(others)} and {last}" if others else last
+
+
+def place_title(results: Results) -> str:
+    phrase = place_phrase(results).removeprefix("the ")
+    return phrase[0].upper() + phrase[1:]
+
+
+def period(results: Results) -> str:
+    return f"{results.start_year()}–{LAST_YEAR}"
+
+
+def _vaccine(vaccine: Vaccine) -> str:
+    years = vaccine.years_protected
+    lasting = "for life" if years == float("inf") else f"for {years:g} year{'s' * (years != 1)}"
+    return f"{exact_percent(vaccine.efficacy)} efficacy {lasting}"
+
+
+def _delivery(delivery: Delivery) -> str:
+    routes = []
+    if delivery.routine_coverage:
+        age = f"age {delivery.routine_age}" if delivery.routine_age else "birth"
+        routes.append(f"routinely at {age} ({exact_percent(delivery.routine_coverage)} reached)")
+    if delivery.campaign_coverage:
+        youngest, oldest = delivery.campaign_ages
+        every = delivery.campaign_every_years
+        how_often = {0: "one campaign", 1: "yearly campaigns"}.get(every, f"campaigns every {every} years")
+        reached = exact_percent(delivery.campaign_coverage)
+        routes.append(f"in {how_often} for ages {youngest}–{oldest} ({reached} reached)")
+    return f"given {' and '.join(routes)}" if routes else "given to nobody"
+
+
+def _other_changes(scenario: Scenario) -> str:
+    """Folded-away choices that differ from the defaults, which a reader would otherwise not know of."""
+    usual = Scenario()
+    changes = [
+        f"{declared.label}: {_setting(key, scenario)}"
+        for key, declared in INPUTS.items()
+        if key not in SPELLED_OUT and scenario.get(key) != usual.get(key)
+    ]
+    if len(changes) > NAMED_CHANGES:
+        changes[NAMED_CHANGES:] = [f"and {len(changes) - NAMED_CHANGES} more"]
+    return f" Other settings – {'; '.join(changes)}." if changes else ""
+
+
+def _setting(key: str, scenario: Scenario) -> str:
+    value, declared = scenario.get(key), INPUTS[key]
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, dict):
+        return ", ".join(value) if len(value) <= NAMED_PLACES else f"{len(value)} set"
+    if not isinstance(value, int | float):
+        return declared.words.get(value, str(value))
+    if declared.kind == "share":
+        return exact_percent(value)
+    before, currency, after = declared.unit.rpartition("US$")
+    return f"{before}{currency}{value:,.10g} {after.strip()}".strip()
+
+
+def describe(results: Results) -> str:
+    scenario = results.scenario
+    first, last = min(results.start_years.values()), max(results.start_years.values())
+    start = f"from {first}" if first == last else f"starting between {first} and {last}"
+    price, doses = scenario.economics.price_per_dose, scenario.economics.doses
+    name = f"“{scenario.name}”. " if scenario.name else ""
+    each = f"US${price:,.2f}" if round(price, 2) == price else f"US${price:g}"
+    course = f"{doses} doses at {each} each" if doses > 1 else f"One dose at {each}"
+    return (
+        f"{name}A vaccine with {_vaccine(scenario.vaccine)}, {_delivery(scenario.delivery)}, {start}. "
+        f"{course}.{_other_changes(scenario)}"
+    )
+
+
+def source(results: Results) -> str:
+    return f"Source: tbdash, after {MODELS[results.scenario.model].source}."
+
+
+def provenance(results: Results) -> Provenance:
+    runs = f"{results.draws:,} model runs (draws)"
+    if not results.complete:
+        runs = f"PARTIAL: {runs} of {results.scenario.draws:,}"
+    return Provenance(place_title(results), describe(results), f"tbdash version {__version__}, {runs}.")
