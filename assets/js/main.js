@@ -1,0 +1,22 @@
+// Starts the page once Dash has drawn its frame. tbdash/callbacks/controls.py calls this.
+
+import { connectAddress } from "./address.js";
+import { setRoot } from "./api.js";
+import { connectControls } from "./controls.js";
+import { byId } from "./dom.js";
+import { connectNavigation } from "./navigation.js";
+import { change, choices } from "./state.js";
+import { connectStream } from "./stream.js";
+
+export async function start(settings, root) {
+  // Dash can run a callback before React has drawn the layout.
+  while (!byId("results")) await new Promise(requestAnimationFrame);
+  setRoot(root);
+  Object.assign(choices, { page: settings.pages[0].slug, form: settings.form });
+  connectNavigation(settings.pages);
+  connectStream();
+  connectControls(settings);
+  connectAddress();
+  // For a page's own clientside callbacks.
+  window.tbdash = { choices, change };
+}

@@ -1,0 +1,51 @@
+// Progress, and what is wrong.
+
+import { button, byId, capitalised, element } from "./dom.js";
+import { showSidebar } from "./navigation.js";
+
+/** `phase` is "stale" (the results answer an earlier question), "partial", "done" or "failed". */
+export function showProgress(phase, text, fraction) {
+  byId("main").dataset.phase = phase;
+  byId("status").textContent = text;
+  byId("progress").value = fraction;
+  byId("results").ariaBusy = String(phase === "stale" || phase === "partial");
+  for (const download of document.querySelectorAll("#results .download")) download.disabled = phase !== "done";
+}
+
+/** A message that stays until it is closed or replaced. */
+export function showNotice(text) {
+  const parts = text ? [element("p", {}, text), button("Close", () => showNotice(""))] : [];
+  byId("notice").replaceChildren(...parts);
+}
+
+export function clearProblem() {
+  byId("problem").replaceChildren();
+  for (const field of document.querySelectorAll(".field.invalid")) markField(field, "");
+}
+
+export function showProblem({ field: key = "", message }, retry) {
+  clearProblem();
+  const field = [...document.querySelectorAll(".field")].find((each) =>
+    `${key}.`.startsWith(`${each.dataset.key}.`),
+  );
+  const label = field?.querySelector(".field-label").textContent ?? key;
+  const outdated = byId("results").childElementCount ? " The faded results are for your earlier choices." : "";
+  byId("problem").append(
+    element("p", {}, label && element("b", {}, `${label}: `), message + outdated),
+    field ? button("Go to it", () => goTo(field)) : button("Try again", retry),
+  );
+  if (field) markField(field, capitalised(message));
+}
+
+function markField(field, message) {
+  field.classList.toggle("invalid", Boolean(message));
+  field.querySelector(".field-error").textContent = message;
+  for (const input of field.querySelectorAll("input, textarea")) input.ariaInvalid = String(Boolean(message));
+  if (message) field.closest(".fold")?.setAttribute("open", "");
+}
+
+function goTo(field) {
+  if (field.closest("#sidebar")) showSidebar(true);
+  field.closest(".fold")?.setAttribute("open", "");
+  field.querySelector("input:not([type=hidden]), textarea, [role=slider]").focus();
+}

@@ -1,0 +1,16 @@
+// The visitor's choices: the one copy that the controls, the address and the results all follow.
+
+/** `form` holds the controls' values by dotted key, valid or not. `compared` is a list of such forms. */
+export const choices = { page: "", form: {}, compared: [] };
+
+const listeners = [];
+export const onChange = (listener) => listeners.push(listener);
+
+/**
+ * Change the page, some keys of the form, or the compared scenarios.
+ * `cause` names what did it, so that one drag of a slider is one step in the browser's history.
+ */
+export function change({ form, ...rest }, cause = "") {
+  Object.assign(choices, rest, { form: { ...choices.form, ...form } });
+  for (const listener of listeners) listener(cause);
+}

@@ -1,0 +1,1 @@
+"""Wiring between the browser, the engine and the pages."""

@@ -1,0 +1,8 @@
+"""The pages, in the order of the navigation. The first is the one that opens."""
+
+from tbdash.pages import explore
+from tbdash.pages.page import Page
+
+PAGES: tuple[Page, ...] = (
+    explore.PAGE,
+)  # fmt: skip

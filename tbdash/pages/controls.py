@@ -1,0 +1,139 @@
+"""A control for any declared input.
+
+Each widget's id gives its key and which part of the value it holds; assets/js/controls.js reads both.
+"""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import html
+from dash.development.base_component import Component
+
+from tbdash.data.countries import GROUPS, world_countries
+from tbdash.data.shipped import table
+from tbdash.pages.form import NUMERIC_KINDS, as_shown
+from tbdash.scenario import Input
+
+# Long enough that "2035" is not first judged as "2", "20" and "203".
+TYPING_PAUSE_MS = 400
+
+
+def widget_id(key: str, part: str = "whole", prop: str = "value") -> dict[str, str]:
+    return {"key": key, "part": part, "prop": prop}
+
+
+def data(**attributes: str) -> dict[str, Any]:
+    return {f"data-{name}": value for name, value in attributes.items()}
+
+
+def aria(**attributes: str) -> dict[str, Any]:
+    return {f"aria-{name}": value for name, value in attributes.items()}
+
+
+def field(key: str, label: str, explanation: str, *widgets: Component, readout: str = "") -> Component:
+    """A label, help that unfolds, the widgets, and a place for what is wrong with them."""
+    help_text = html.Details(
+        [html.Summary("?", **aria(label=f"Help: {label}")), html.P(explanation)], className="help"
+    )
+    return html.Div(
+        [
+            html.Span(label, className="field-label"),
+            html.Span(className="field-readout", **data(unit=readout)) if readout else None,
+            help_text,
+            html.Div(list(widgets), className="field-widgets"),
+            html.P(className="field-error"),
+        ],
+        className="field",
+        **data(key=key),
+    )
+
+
+def control(key: str, declared: Input, value: Any) -> Component:
+    explanation = declared.help + (f" Source: {declared.source}." if declared.source else "")
+    if declared.kind == "share" and declared.high == 1 and not (declared.optional or declared.words):
+        return field(key, declared.label, explanation, _slider(key, as_shown(declared), value), readout="%")
+    return field(key, declared.label, explanation, *_widgets(key, as_shown(declared), value))
+
+
+def _widgets(key: str, declared: Input, value: Any) -> list[Component]:
+    named = aria(label=declared.label)
+    if key == "where":
+        return [_places(declared, value)]
+    if declared.kind in NUMERIC_KINDS:
+        number = _number_box(key, "number", declared, "" if value in declared.words else value)
+        return [number] + [
+            dmc.Checkbox(id=widget_id(key, f"word:{word}", "checked"), label=label, checked=value == word)
+            for word, label in declared.words.items()
+        ]
+    if declared.kind == "ages":
+        return [
+            _number_box(key, "item:0", declared, value[0], ", youngest"),
+            html.Span("to"),
+            _number_box(key, "item:1", declared, value[1], ", oldest"),
+        ]
+    if declared.kind == "choice":
+        choices = [{"value": word, "label": label} for word, label in declared.words.items()]
+        if declared.optional:
+            choices.insert(0, {"value": "", "label": "Default"})
+        return [dmc.Select(id=widget_id(key), data=choices, value=value, allowDeselect=False, **named)]
+    if declared.kind == "flag":
+        return [dmc.Switch(id=widget_id(key, prop="checked"), checked=value, **named)]
+    if declared.kind == "text":
+        return [dmc.TextInput(id=widget_id(key), value=value, debounce=TYPING_PAUSE_MS, **named)]
+    hint = "NAME = value, one on each line"
+    return [dmc.Textarea(id=widget_id(key), value=value, placeholder=hint, debounce=TYPING_PAUSE_MS, **named)]
+
+
+def _slider(key: str, declared: Input, value: float) -> Component:
+    return dmc.Slider(
+        id=widget_id(key),
+        value=value,
+        min=declared.low,
+        max=declared.high,
+        updatemode="drag",
+        label=None,
+        thumbLabel=declared.label,
+        thumbSize=20,
+    )
+
+
+def _number_box(key: str, part: str, declared: Input, value: Any, which: str = "") -> Component:
+    # Not a NumberInput, which turns a pasted "7,5" into 75 and a typed "1,000" into 1 without a word.
+    return dmc.TextInput(
+        id=widget_id(key, part),
+        value=str(value),
+        inputProps={"inputMode": "decimal"},
+        autoComplete="off",
+        rightSection=html.Span(declared.unit, className="unit") if declared.unit else None,
+        rightSectionWidth=f"{len(declared.unit) + 2}ch",
+        rightSectionPointerEvents="none",
+        placeholder="Each country's own" if declared.optional else "",
+        debounce=TYPING_PAUSE_MS,
+        **aria(label=declared.label + which),
+    )
+
+
+def _places(declared: Input, value: list[str]) -> Component:
+    aliases = {row["iso3"]: row["aliases"] for row in table("world")}
+    modelled: list[dict[str, str]] = []
+    others: list[dict[str, str]] = []
+    for entry in sorted(world_countries().values(), key=lambda entry: entry.name):
+        choice = {"value": entry.iso3, "label": entry.name, "aliases": aliases.get(entry.iso3, "")}
+        (modelled if entry.status == "calibrated" else others).append(choice)
+    choices: Any = [
+        {"group": "Groups", "items": [{"value": code, "label": name} for code, name in GROUPS.items()]},
+        {"group": "Countries", "items": modelled},
+        {"group": "Not modelled (choose one to see why)", "items": others},
+    ]
+    return dmc.MultiSelect(
+        id=widget_id("where"),
+        data=choices,
+        value=value,
+        searchable=True,
+        filter={"function": "matchPlaces"},
+        placeholder="Add a place",
+        nothingFoundMessage="No country has that name",
+        comboboxProps={"keepMounted": False},
+        maxDropdownHeight=320,
+        **aria(label=declared.label),
+    )

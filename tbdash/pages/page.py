@@ -1,0 +1,30 @@
+"""What a page declares."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from dash.development.base_component import Component
+
+from tbdash.engine.results import Results
+from tbdash.pages.blocks import Block
+from tbdash.scenario import Scenario
+from tbdash.scenario.inputs import Section
+from tbdash.scenario.links import State
+
+
+def scenario_on_screen(state: State) -> Sequence[Scenario]:
+    return [state.scenario]
+
+
+@dataclass(frozen=True)
+class Page:
+    slug: str  # its name in links, which must therefore never change
+    title: str
+    section: str  # pages that share a section share a tab
+    # Called with one Results for each of `needs`, and again whenever more draws are ready.
+    view: Callable[[State, Sequence[Results]], Sequence[Block]]
+    needs: Callable[[State], Sequence[Scenario]] = scenario_on_screen
+    # Choices of its own, declared like scenario keys. Their values are in `state.options[slug]`.
+    options: type[Section] = Section
+    # Dash components above the results, for what blocks cannot do, such as an upload.
+    layout: Callable[[], Component] | None = None

@@ -1,0 +1,100 @@
+"""The frame around every page: header, sidebar, progress, messages, and the place where results are drawn."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from tbdash.pages.controls import aria, control, data
+from tbdash.pages.form import Form, option_key, options_to_form, to_form
+from tbdash.pages.page import Page
+from tbdash.pages.sidebar import STRATEGIES, preset_forms, sidebar
+from tbdash.scenario import Scenario
+from tbdash.version import __version__
+
+THEME: Any = {
+    "fontFamily": "var(--font)",
+    "primaryColor": "brand",
+    "colors": {
+        "brand": [
+            "#e8f2f9", "#d0e4f2", "#a3c9e5", "#72abd7", "#4a93cb",
+            "#2380bd", "#0068a8", "#005a92", "#004b7a", "#0b3350",
+        ]
+    },
+    "defaultRadius": "md",
+    "respectReducedMotion": True,
+}  # fmt: skip
+
+
+def shell(pages: Sequence[Page]) -> Component:
+    form = to_form(Scenario())
+    for page in pages:
+        form |= options_to_form(page, {})
+    settings = {
+        "form": form,
+        "presets": preset_forms(),
+        "strategies": STRATEGIES,
+        "pages": [{"slug": page.slug, "title": page.title, "section": page.section} for page in pages],
+    }
+    return dmc.MantineProvider(
+        [
+            dcc.Store(id="settings", data=settings),
+            html.Button("Skip to the results", id="skip"),
+            _header(),
+            html.Div([sidebar(form), _main(pages, form)], className="columns"),
+        ],
+        theme=THEME,
+        forceColorScheme="light",
+    )
+
+
+def _header() -> Component:
+    return html.Header(
+        [
+            html.Span([html.B("TB vaccines"), html.Span("Impact and value for money")], className="brand"),
+            html.Nav(id="sections", **aria(label="Sections")),
+            html.Button("Copy link", id="copy-link", **aria(live="polite")),
+            html.Button(
+                "Change the scenario", id="toggle-sidebar", **aria(controls="sidebar", expanded="false")
+            ),
+        ],
+        className="masthead",
+    )
+
+
+def _main(pages: Sequence[Page], form: Form) -> Component:
+    return html.Main(
+        [
+            html.Nav(id="section-pages", **aria(label="Pages in this section")),
+            html.Div(
+                [
+                    html.Div(
+                        [
+                            html.Progress(id="progress", **aria(label="Progress")),
+                            html.Span(id="status", role="status"),
+                        ],
+                        className="run",
+                    ),
+                    html.Div(id="notice", role="alert"),
+                    html.Div(id="problem", role="alert"),
+                ],
+                className="messages",
+            ),
+            *(_page_controls(page, form) for page in pages),
+            html.Div(id="results", disable_n_clicks=True),
+            html.Footer(f"tbdash {__version__}. These are a model's projections, not observations."),
+        ],
+        id="main",
+        disable_n_clicks=True,  # or Dash would redraw it on every click inside
+        tabIndex=-1,
+    )
+
+
+def _page_controls(page: Page, form: Form) -> Component:
+    keys = {option_key(page, name): declared for name, declared in page.options.inputs().items()}
+    children = [control(key, declared, form[key]) for key, declared in keys.items()]
+    if page.layout:
+        children.append(page.layout())
+    return html.Div(children, className="page-controls", **data(page=page.slug))

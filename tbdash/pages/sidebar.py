@@ -1,0 +1,103 @@
+"""The scenario's controls, shared by every page: the choices that matter first, and the rest folded away."""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import html
+from dash.development.base_component import Component
+
+from tbdash.pages.controls import aria, control, field, widget_id
+from tbdash.pages.form import FORM_INPUTS, Form, to_form
+from tbdash.scenario import presets
+
+VACCINE_FIRST = ("where", "vaccine.efficacy", "vaccine.duration_years")
+COVERAGES = ROUTINE, CAMPAIGN = ("delivery.routine_coverage", "delivery.campaign_coverage")
+AFTER_BIRTH = "delivery.routine_age"
+PRICE_AND_VALUE = tuple(
+    f"economics.{name}"
+    for name in (
+        "price_per_dose", "doses", "threshold", "threshold_gdp_share", "perspective",
+        "discount_rate", "post_tb",
+    )
+)  # fmt: skip
+# Any key not named above goes into the fold of its section of the scenario.
+FOLDS = {
+    "vaccine": "More about the vaccine",
+    "delivery": "Ages and timing",
+    "value": "Price and value",
+    "economics": "Costs in detail",
+    "": "Model and name",
+}
+
+# A strategy says which keys are zero. The others keep, or go back to, the visitor's last value.
+STRATEGIES: dict[str, dict[str, bool]] = {
+    "Routine + campaign": {ROUTINE: True, CAMPAIGN: True, AFTER_BIRTH: True},
+    "Routine only": {ROUTINE: True, CAMPAIGN: False, AFTER_BIRTH: True},
+    "Campaign only": {ROUTINE: False, CAMPAIGN: True},
+    "Infants at birth": {ROUTINE: True, CAMPAIGN: False, AFTER_BIRTH: False},
+}
+
+
+def preset_forms() -> dict[str, Form]:
+    """What each preset sets. One that was published for all countries leaves the visitor's own chosen."""
+    forms = {}
+    for name, scenario in presets().items():
+        kept = {"name", "draws"} | ({"where"} if scenario.where == ("ALL",) else set())
+        forms[name] = {key: value for key, value in to_form(scenario).items() if key not in kept}
+    return forms
+
+
+def sidebar(form: Form) -> Component:
+    def controls(*keys: str) -> list[Component]:
+        return [control(key, FORM_INPUTS[key], form[key]) for key in keys]
+
+    folded: dict[str, list[str]] = {section: [] for section in FOLDS} | {"value": [*PRICE_AND_VALUE]}
+    for key in FORM_INPUTS:
+        if key not in (*VACCINE_FIRST, *COVERAGES, *PRICE_AND_VALUE):
+            folded.setdefault(key.rpartition(".")[0], []).append(key)
+    folds = [
+        html.Details(
+            [html.Summary(FOLDS.get(section, section.capitalize())), *controls(*keys)], className="fold"
+        )
+        for section, keys in folded.items()
+    ]
+    return html.Aside(
+        [*controls(*VACCINE_FIRST), _strategy(), *controls(*COVERAGES), _preset(), *folds],
+        id="sidebar",
+        disable_n_clicks=True,
+        **aria(label="Scenario"),
+    )
+
+
+def _strategy() -> Component:
+    label = "Delivery strategy"
+    choices = html.Div([dmc.Radio(label=name, value=name) for name in STRATEGIES], className="strategies")
+    return field(
+        "strategy",
+        label,
+        "Routine vaccination reaches one age group every year. A campaign reaches many ages at once. "
+        f"Set the ages under “{FOLDS['delivery']}”.",
+        dmc.RadioGroup(
+            choices, id=widget_id("strategy"), value="", label=label, labelProps={"className": "unseen"}
+        ),
+    )
+
+
+def _preset() -> Component:
+    label = "Published scenarios"
+    choices: Any = [{"value": name, "label": scenario.name} for name, scenario in presets().items()]
+    return field(
+        "preset",
+        label,
+        "Sets the vaccine, its delivery and its costs as a published study did. Your countries stay, "
+        "unless the study was of one country.",
+        dmc.Select(
+            id=widget_id("preset"),
+            data=choices,
+            value=None,
+            placeholder="Your own scenario",
+            allowDeselect=False,
+            maxDropdownHeight=360,
+            **aria(label=label),
+        ),
+    )

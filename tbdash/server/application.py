@@ -1,0 +1,68 @@
+"""Puts the layout, the routes and the static files together."""
+
+import os
+from collections.abc import Sequence
+
+from dash import Dash, _dash_renderer
+from flask import Flask, Response
+
+from tbdash.callbacks.controls import wire_controls
+from tbdash.callbacks.routes import api_routes
+from tbdash.engine import Engine
+from tbdash.pages import PAGES
+from tbdash.pages.page import Page
+from tbdash.pages.shell import shell
+from tbdash.paths import ASSETS
+from tbdash.server.bundles import PLOTLY_PATH, serve_bundles
+
+REACT_VERSION = "19.2.4"  # Mantine needs 19, and Dash starts on 18
+MAX_REQUEST_BYTES = 1_000_000
+# The browser itself then refuses any other host. Dash and Plotly need inline scripts and styles.
+CONTENT_POLICY = "default-src 'self' 'unsafe-inline' 'unsafe-eval' data: blob:"
+
+INDEX = """<!DOCTYPE html>
+<html lang="en">
+<head>{%metas%}<title>{%title%}</title><link rel="icon" href="PREFIXassets/icon.svg">{%css%}</head>
+<body>
+<noscript>This dashboard needs JavaScript. Turn it on, and reload the page.</noscript>
+{%app_entry%}{%config%}{%scripts%}{%renderer%}
+</body>
+</html>"""
+
+
+def create_app(engine: Engine, prefix: str | None = None, pages: Sequence[Page] = PAGES) -> Flask:
+    """The WSGI application, under a path such as `/tb/` if `prefix` or TBDASH_URL_PREFIX gives one."""
+    folder = (os.environ.get("TBDASH_URL_PREFIX", "") if prefix is None else prefix).strip("/")
+    root = f"/{folder}/" if folder else "/"
+    server = Flask(__name__, static_folder=None)
+    server.config.update(MAX_CONTENT_LENGTH=MAX_REQUEST_BYTES, APPLICATION_ROOT=root)
+    serve_bundles(server, root)
+    server.register_blueprint(
+        api_routes(engine, {page.slug: page for page in pages}), url_prefix=f"{root}api"
+    )
+    for path in {"/healthz", f"{root}healthz"}:
+        server.add_url_rule(path, f"health {path}", lambda: Response("ok", mimetype="text/plain"))
+    server.after_request(_keep_to_this_host)
+
+    _dash_renderer._set_react_version(REACT_VERSION)
+    dashboard = Dash(
+        __name__,
+        server=server,  # type: ignore[arg-type]  # Dash's annotation leaves out Flask
+        title="TB vaccines: impact and value for money",
+        update_title=None,
+        url_base_pathname=root,
+        assets_folder=str(ASSETS),
+        assets_path_ignore=["^js$"],  # modules, which main.js imports
+        index_string=INDEX.replace("PREFIX", root),
+        external_scripts=[{"src": root + PLOTLY_PATH, "id": "plotly-script", "async": "async"}],
+        compress=False,  # serve_bundles does it, with a cache
+    )
+    dashboard.layout = shell(pages)
+    wire_controls(dashboard)
+    return server
+
+
+def _keep_to_this_host(response: Response) -> Response:
+    response.headers["Content-Security-Policy"] = CONTENT_POLICY
+    response.headers["X-Content-Type-Options"] = "nosniff"
+    return response
