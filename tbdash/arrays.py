@@ -16,7 +16,8 @@ Array = NDArray[Any]
 
 # What numpy raises on a file that is missing, cut short or overwritten.
 UNREADABLE = (
-    OSError, ValueError, EOFError, KeyError, TypeError, NotImplementedError, TokenError, zipfile.BadZipFile, zlib.error,
+    OSError, ValueError, EOFError, KeyError, TypeError, NotImplementedError, TokenError,
+    zipfile.BadZipFile, zlib.error,
 )  # fmt: skip
 
 

@@ -1,7 +1,6 @@
 """The command line. Each command imports what it needs when it runs, so that help and errors are quick."""
 
 import io
-import os
 import sys
 from typing import Annotated
 
@@ -27,7 +26,7 @@ def dashboard(
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Do not open a browser.")] = False,
     version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
 ) -> None:
-    """What a new TB vaccine would do, and whether it is worth its price. With no command, serves the dashboard."""
+    """What a new TB vaccine would do, and whether it is worth its price. Serves the dashboard."""
     if version:
         print(__version__)
         raise typer.Exit
@@ -45,10 +44,7 @@ def main() -> None:
     except InputError as error:
         _stop(error, BAD_INPUT)
     except OSError as error:
-        _stop(
-            f"{error.filename or 'tbdash'}: {os.strerror(error.errno) if error.errno else error}. Check the path and the free space.",
-            FAILED,
-        )
+        _stop(f"{error}. Check the path and the free space.", FAILED)
     except RuntimeError as error:
         from tbdash.engine import RunError
 

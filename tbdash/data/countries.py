@@ -96,7 +96,10 @@ def _folded(name: str) -> str:
 @cache
 def _codes_by_spelling() -> dict[str, str]:
     spellings = {
-        _folded(name): row["iso3"] for row in table("world") for name in row["aliases"].split("|") if name
+        _folded(name): row["iso3"]
+        for row in table("world")
+        for name in (row["name"], *row["aliases"].split("|"))
+        if name
     }
     for iso3, entry in world_countries().items():
         spellings |= {_folded(entry.name): iso3, _folded(iso3): iso3}

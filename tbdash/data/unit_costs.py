@@ -30,8 +30,9 @@ _CHINA_ITEMS = {
     "ds_treatment_cost": ("ds_treatment", 6),
     "rr_treatment_cost": ("rr_treatment_with_bedaquiline", 24),
 }
-# Weerasuriya et al. 2021, Table S9, give this survey's result only as a range, 2-3%.
-_INDIA_RESISTANT_SHARE = Sourced(0.0284, "India's drug resistance survey of 2014-16, new patients", "own")
+_INDIA_RESISTANT_SHARE = Sourced(
+    0.025, "The middle of 2-3% of new patients in 2016 (Weerasuriya et al. 2021, Table S9)", "own"
+)
 
 
 def _published(table_name: str, iso3: str, item: str, source: str, times: int = 1) -> Sourced | None:

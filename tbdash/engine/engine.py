@@ -133,7 +133,8 @@ class Engine:
         if own + request.size > MAX_PER_VISITOR:
             raise InputError(
                 "draws",
-                f"countries times draws may total {MAX_PER_VISITOR:,} at once. Use fewer draws, countries or scenarios.",
+                f"countries times draws may total {MAX_PER_VISITOR:,} at once. "
+                "Use fewer draws, countries or scenarios.",
             )
         if sum(job.request.size for job in set(awaited.values())) + request.size > MAX_IN_PROGRESS:
             raise InputError(

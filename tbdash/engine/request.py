@@ -49,10 +49,9 @@ def checked(scenario: Scenario, own: Sequence[Calibration] = ()) -> Request:
         _still_fitting(replacing[iso3]) if iso3 in replacing else _shipped(model.name, iso3)
         for iso3 in countries
     )
-    economics.check(scenario.economics)
+    economics.check(scenario.economics, countries)
     for iso3 in countries:
         start_year(scenario.delivery, iso3)
-        economics.country_values(iso3, scenario.economics)
     available = min(map(len, calibrations))
     if available < scenario.draws:
         scenario = scenario.updated({"draws": available})
@@ -67,7 +66,8 @@ def _shipped(model: str, iso3: str) -> Calibration:
     if others := [name for name in MODELS if shipped(name, iso3) is not None]:
         raise InputError(
             "where",
-            f"the {model} model does not cover {missing.name}. Use the {others[0]} model, or choose another country.",
+            f"the {model} model does not cover {missing.name}. "
+            f"Use the {others[0]} model, or choose another country.",
         )
     why = WHY_MISSING.get(missing.status, "its parameter sets are not installed")
     raise InputError(
@@ -85,7 +85,7 @@ def _still_fitting(calibration: Calibration) -> Calibration:
         if not meets(calibration.targets, outputs).all():
             raise InputError(
                 "calibration",
-                f"your sets for {country(calibration.iso3).name} were fitted under another version of the model "
-                "and no longer meet their targets. Calibrate again.",
+                f"your sets for {country(calibration.iso3).name} were fitted under another version "
+                "of the model and no longer meet their targets. Calibrate again.",
             )
     return calibration

@@ -4,6 +4,7 @@ import hashlib
 import inspect
 from dataclasses import dataclass
 from functools import cache, cached_property
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -22,7 +23,7 @@ BLOCK_EDGES = (0, 64, 256, 512, 768, 1000)
 
 def blocks(draws: int) -> list[slice]:
     edges = [*(edge for edge in BLOCK_EDGES if edge < draws), draws]
-    return [slice(start, stop) for start, stop in zip(edges, edges[1:], strict=False)]
+    return [slice(start, stop) for start, stop in pairwise(edges)]
 
 
 @cache

@@ -27,6 +27,8 @@ from tbdash.paths import PACKAGE
 DEATH_MULTIPLIERS = np.array([1, 1.5, 1.15], np.float32)
 # Before this year nothing is reported, so the two half-steps of HIV between steps are taken as one.
 FIRST_REPORTED_YEAR = 2000
+# One step a year is enough before this: the epidemic has forgotten the error by the reported years.
+FIRST_FINE_YEAR = 1975
 _EXPECTED = lanes_record("spread", "people")
 _NO_FORCE = np.float32(1e-12)  # keeps products clear of subnormal numbers
 
@@ -153,11 +155,12 @@ def _simulate(
     end: int,
 ) -> None:
     cells, occupied, _ = state
-    steps, step = setting.steps, np.float32(1 / setting.steps)
     has_hiv, has_vaccine = cells.shape[1] > 1, len(plan.first_move) > 0
     hiv_rates, fates = rates[HIV_NEGATIVE, 0, 0], scratch.hiv_fates[0]
     for year in range(first, end):
         row, reported = year - FIRST_YEAR, year - report.first_year
+        steps = 1 if year < FIRST_FINE_YEAR else setting.steps
+        step = np.float32(1 / steps)
         if year > FIRST_YEAR:
             rescaling = (
                 report.rescaling[reported] if 0 <= reported < len(report.rescaling) else scratch.rescaling

@@ -75,7 +75,7 @@ class ClarkModel(Model):
         return {name: np.stack([history[name] for history in histories]) for name in histories[0]}
 
     def _end_tb_control(self, iso3: str, block: Draws, state: State, cases_2015: Array) -> Array:
-        """The factor on contact and progression from 2020 that halves 2015's incidence by 2025 (section 6.2)."""
+        """The factor on contact and progression that halves 2015's incidence by 2025 (section 6.2)."""
         setting = self.setting(iso3)
         people = setting.population.sum(axis=1, dtype=float)
         wanted = (

@@ -66,7 +66,7 @@ class GlobalModel(ClarkModel):
     def borrowed(self, iso3: str) -> tuple[str, ...]:
         notes = [
             _CONTACTS,
-            "The share of TB without symptoms and the gap by access to care are pooled from surveys worldwide.",
+            "The share of TB without symptoms and the gap by access to care come from pooled surveys.",
         ]
         if iso3 != INDIA:
             notes.append(
@@ -76,7 +76,7 @@ class GlobalModel(ClarkModel):
         if country(iso3).high_hiv:
             notes.append(
                 "HIV follows an age pattern and a trend common to all countries, scaled to this one's "
-                "2019 figures. It is present from 1900 in the model, so years before about 2010 are not history."
+                "2019 figures. It is present from 1900, so years before about 2010 are not history."
             )
         return tuple(notes)
 
