@@ -96,7 +96,7 @@ def _age_runs(ages: tuple[int, int]) -> Iterator[tuple[int, int, float]]:
     if len(whole):
         yield whole[0], whole[-1] + 1, 1.0
     for age in np.flatnonzero((inside > 0) & (inside < AGE_WIDTHS)):
-        yield age, age + 1, inside[age] / AGE_WIDTHS[age]
+        yield int(age), int(age) + 1, inside[age] / AGE_WIDTHS[age]
 
 
 class _Planner:
