@@ -8,13 +8,14 @@ import typer
 
 from tbdash.cli.calibrate import calibrate, calibrations
 from tbdash.cli.run import run
+from tbdash.cli.validate import validate
 from tbdash.errors import InputError
 from tbdash.version import __version__
 
 BAD_INPUT, FAILED = 2, 1
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-for command in (run, calibrate, calibrations):
+for command in (run, calibrate, calibrations, validate):
     app.command()(command)
 
 

@@ -34,10 +34,14 @@ class Target:
 
     @property
     def label(self) -> str:
+        return f"{self.series_label}, {self.year}"
+
+    @property
+    def series_label(self) -> str:
         ages = {(0, 99): "all ages", (0, 14): "children", (15, 99): "adults"}.get(
             (self.age_min, self.age_max), f"ages {self.age_min}–{self.age_max}"
         )
-        return f"{LABELS.get(self.measure, self.measure)}, {ages}, {self.year}"
+        return f"{LABELS.get(self.measure, self.measure)}, {ages}"
 
 
 def shipped_targets(table_name: str, iso3: str) -> tuple[Target, ...]:

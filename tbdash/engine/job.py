@@ -26,7 +26,7 @@ class Job:
         self.last_asked = monotonic()
         self.failure: str | None = None
         self._resume = resume
-        self._builder = ResultsBuilder(request.scenario, request.places)
+        self._builder = ResultsBuilder(request.scenario, request.places, request.calibrations)
         self._valued = 0
         self._waiters = 0
         self._changed = threading.Condition()

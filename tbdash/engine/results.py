@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from tbdash.arrays import Array
+from tbdash.calibration.store import Calibration
 from tbdash.data.countries import Place, countries_in, country
 from tbdash.economics import Valuation, decision
 from tbdash.economics.decision import Estimate, Icer, Verdict
@@ -36,8 +37,13 @@ class Results:
     years = YEARS
 
     def __init__(
-        self, scenario: Scenario, places: tuple[Place, ...], blocks: Mapping[str, Sequence[Valuation]]
+        self,
+        scenario: Scenario,
+        places: tuple[Place, ...],
+        blocks: Mapping[str, Sequence[Valuation]],
+        calibrations: Sequence[Calibration] = (),
     ) -> None:
+        self.calibrations = {calibration.iso3: calibration for calibration in calibrations}
         self.scenario = scenario
         self.places = places
         self.countries = countries_in(places)
@@ -176,7 +182,10 @@ def _require(name: str, known: Collection[str], field: str = "measure") -> None:
 class ResultsBuilder:
     """Collects valuations in any order. The caller serialises calls to it."""
 
-    def __init__(self, scenario: Scenario, places: tuple[Place, ...]) -> None:
+    def __init__(
+        self, scenario: Scenario, places: tuple[Place, ...], calibrations: Sequence[Calibration] = ()
+    ) -> None:
+        self._calibrations = calibrations
         self._scenario = scenario
         self._places = places
         self._countries = countries_in(places)
@@ -201,5 +210,5 @@ class ResultsBuilder:
         """The same object until more draws are ready, so that what it has worked out is reused."""
         if self._latest is None and self._ready:
             blocks = {iso3: tuple(block[iso3] for block in self._ready) for iso3 in self._countries}
-            self._latest = Results(self._scenario, self._places, blocks)
+            self._latest = Results(self._scenario, self._places, blocks, self._calibrations)
         return self._latest

@@ -59,6 +59,10 @@ class Model(ABC):
     def borrowed(self, iso3: str) -> tuple[str, ...]:
         """Sentences on the inputs that are not this country's own."""
 
+    def history_begins(self, targets: Sequence[Target]) -> int:
+        """The first year in which a fit to these targets can be read as the country's past."""
+        return 2000
+
     def unsupported(self, scenario: Scenario) -> dict[str, str]:
         """The scenario's keys that this model cannot serve, each with the reason and the fix."""
         if scenario.baseline in self.baselines:

@@ -36,8 +36,10 @@ class ClarkModel(Model):
     def tb_priors(self, iso3: str) -> tuple[Parameter, ...]: ...
 
     def parameters(self, iso3: str, targets: Sequence[Target]) -> tuple[Parameter, ...]:
-        with_hiv = any(target.measure in HIV_MEASURES for target in targets)
-        return self.tb_priors(iso3) + (HIV_PRIORS if with_hiv else ())
+        return self.tb_priors(iso3) + (HIV_PRIORS if _includes_hiv(targets) else ())
+
+    def history_begins(self, targets: Sequence[Target]) -> int:
+        return 2010 if _includes_hiv(targets) else super().history_begins(targets)
 
     def _rates(self, iso3: str, block: Draws, control: Array | float = 1.0) -> Array:
         return stratum_rates(
@@ -126,6 +128,10 @@ class ClarkModel(Model):
         count = len(draws["transmission"])
         arrays = {name: np.concatenate([part[name] for part in parts])[:count] for name in parts[0]}
         return Outcomes.from_arrays(arrays | {"start_year": np.array(first_year)})
+
+
+def _includes_hiv(targets: Sequence[Target]) -> bool:
+    return any(target.measure in HIV_MEASURES for target in targets)
 
 
 def _cases(report: Report) -> Array:

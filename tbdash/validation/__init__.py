@@ -1,0 +1,1 @@
+"""Our results beside the published ones. Nothing that fits or runs a model may import this."""

@@ -1,0 +1,77 @@
+"""The published studies, and which of our runs answers each of their figures."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from tbdash.data.countries import GROUPS
+from tbdash.data.shipped import table
+from tbdash.scenario import Scenario, preset
+
+
+@dataclass(frozen=True)
+class Study:
+    name: str  # of its table in data/published
+    title: str
+    where: tuple[str, ...]
+    why_we_differ: tuple[str, ...]
+    # A published scenario is answered by the preset of its name. These are answered by another preset's
+    # baseline, with that preset and our name for each published measure.
+    baselines: Mapping[str, tuple[str, Mapping[str, str]]] = field(default_factory=dict)
+    not_run: Mapping[str, str] = field(default_factory=dict)  # published scenarios, with the reason
+    means: tuple[str, ...] = ()  # the units in which the study prints means, not medians
+
+    @property
+    def rows(self) -> tuple[dict[str, str], ...]:
+        return table(self.name, "published")
+
+    @property
+    def presets(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(filter(None, (self.preset_for(row) for row in self.rows))))
+
+    def preset_for(self, row: Mapping[str, str]) -> str | None:
+        name = row["scenario"]
+        return None if name in self.not_run else self.baselines[name][0] if name in self.baselines else name
+
+    def measure_for(self, row: Mapping[str, str]) -> str:
+        _, renamed = self.baselines.get(row["scenario"], ("", {}))
+        return renamed.get(row["measure"], row["measure"])
+
+    def scenario(self, preset_name: str, draws: int) -> Scenario:
+        return preset(preset_name).updated({"where": self.where, "draws": draws})
+
+
+_IN_2035 = {"incidence_2035": "incidence_2035_baseline"}
+
+CLARK_LMIC = Study(
+    "clark2023_lmic",
+    "Clark et al. 2023, 105 countries",
+    where=tuple(GROUPS),
+    baselines={
+        "baseline": ("adult_basecase", _IN_2035),
+        "baseline_endtb": ("adult_basecase_endtb", _IN_2035),
+    },
+    why_we_differ=(
+        "We use the UN's 2024 population figures; the study used an older revision.",
+        "The study set each country's share of TB outside the lungs and its treatment outcomes. Those values "
+        "are not published, so we use the median country's.",
+        "Our parameter sets are our own, fitted to the same targets and never to these results.",
+    ),
+)
+CLARK_INDIA = Study(
+    "clark2023_india",
+    "Clark et al. 2023, India",
+    where=("IND",),
+    not_run={"ntep": "The study's appendix does not define this scenario, so it cannot be run."},
+    means=("dalys", "usd"),
+    why_we_differ=(
+        "We use the UN's 2024 population figures, and parameter sets of our own, fitted to the same targets.",
+        "The study does not print the drug-resistant share that it used. We use 2.5%.",
+        "We count patients' lost time as well as their expenses. The study's saving to patients is about the "
+        "size of their expenses alone, so our cost to society is lower.",
+    ),
+)
+
+STUDIES: dict[str, Study] = {study.name: study for study in (
+    CLARK_LMIC,
+    CLARK_INDIA,
+)}  # fmt: skip
