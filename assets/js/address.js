@@ -56,6 +56,7 @@ export function connectAddress() {
     startsNewStep = cause !== FROM_ADDRESS && (startsNewStep || !sameGesture);
     last = { cause, time };
     turn += 1;
+    if (cause !== FROM_ADDRESS) showNotice("");
     byId("copy-link").disabled = true; // until the address has caught up
   });
   byId("copy-link").addEventListener("click", copyLink);

@@ -28,6 +28,18 @@ export function chartCard(node) {
   });
   resized.observe(plot);
 
+  let painted;
+  function paint() {
+    const { top, bottom } = plot.getBoundingClientRect();
+    // Early results out of sight are not worth delaying those in sight. Final ones are always drawn.
+    if (painted === chart || (!chart.download && (bottom < 0 || top > window.innerHeight))) return;
+    painted = chart;
+    const size = { width: plot.clientWidth, height: plot.clientHeight };
+    Plotly.react(plot, chart.figure.data, { ...chart.figure.layout, ...size }, config());
+  }
+  const scrolledTo = new IntersectionObserver(paint);
+  scrolledTo.observe(plot);
+
   return {
     draw(block) {
       chart = block;
@@ -35,11 +47,11 @@ export function chartCard(node) {
       subtitle.textContent = block.subtitle;
       source.textContent = block.source;
       plot.ariaLabel = `Chart: ${block.title}. Its numbers are in the CSV download.`;
-      const size = { width: plot.clientWidth, height: plot.clientHeight };
-      Plotly.react(plot, block.figure.data, { ...block.figure.layout, ...size }, config());
+      paint();
     },
     remove() {
       resized.disconnect();
+      scrolledTo.disconnect();
       Plotly.purge(plot);
     },
   };

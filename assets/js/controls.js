@@ -31,7 +31,8 @@ const PARTS = {
 const shortcutsFor = ({ presets, strategies, form: defaults }) => ({
   preset: {
     show: () => firstMatch(presets, ([key, value]) => String(choices.form[key]) === String(value)) ?? null,
-    edit: (name) => presets[name],
+    // The old name would now label another scenario.
+    edit: (name) => ({ ...presets[name], name: "" }),
   },
   strategy: {
     show: () => firstMatch(strategies, ([key, used]) => isAboveZero(choices.form[key]) === used) ?? "",

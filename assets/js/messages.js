@@ -12,7 +12,7 @@ export function showProgress(phase, text, fraction) {
   for (const download of document.querySelectorAll("#results .download")) download.disabled = phase !== "done";
 }
 
-/** A message that stays until it is closed or replaced. */
+/** A message that stays until it is closed, or the visitor moves on. */
 export function showNotice(text) {
   const parts = text ? [element("p", {}, text), button("Close", () => showNotice(""))] : [];
   byId("notice").replaceChildren(...parts);

@@ -59,9 +59,10 @@ function show({ link, no_link: whyNoLink, blocks, drawn, done, progress }) {
   if (link) recordLink(link);
   else showNotice(`The address does not hold what you see: ${whyNoLink}`);
   if (blocks) drawBlocks(blocks);
-  const runs = Math.min(...drawn).toLocaleString("en");
-  if (done) showProgress("done", drawn.length ? `Complete: ${runs} model runs` : "", 1);
-  else if (drawn.length) showProgress("partial", `Early results from ${runs} model runs. Still working…`, progress);
+  const fewest = Math.min(...drawn);
+  const runs = `${fewest.toLocaleString("en")} model run${fewest === 1 ? "" : "s"}`;
+  if (done) showProgress("done", drawn.length ? `Complete: ${runs}` : "", 1);
+  else if (drawn.length) showProgress("partial", `Early results from ${runs}. Still working…`, progress);
   else showProgress("stale", "Working out your scenario…", progress);
 }
 

@@ -3,9 +3,10 @@
 from typing import NamedTuple
 
 from tbdash.economics.decision import Verdict
+from tbdash.economics.sampling import RUN
 from tbdash.engine.measures import MEASURES
 from tbdash.engine.results import TOTAL, Results
-from tbdash.figures.numbers import amount, count, dollars, percent, with_range
+from tbdash.figures.numbers import amount, count, dollars, model_runs, percent, with_range
 from tbdash.figures.scope import place_phrase
 from tbdash.scenario import LAST_YEAR
 
@@ -69,12 +70,13 @@ def value_for_money(results: Results) -> str:
             )
         case "ratio":
             finding = _against_threshold(verdict, threshold_basis(results))
-    return finding + _country_count(results)
+    too_few = f" This rests on only {model_runs(results.draws)}." if results.scenario.draws < RUN else ""
+    return finding + _country_count(results) + too_few
 
 
 def share_of_runs(share: float, results: Results) -> str:
-    if share in (0, 1):
-        return f"{'all' if share else 'none of the'} {results.draws:,} model runs"
+    if share in (0, 1) and results.draws > 1:
+        return f"{'all' if share else 'none of the'} {model_runs(results.draws)}"
     return f"{percent(share)} of model runs"
 
 
@@ -82,12 +84,20 @@ def _would(agreement: float) -> str:
     return "would" if agreement >= CONFIDENT else "would probably" if agreement >= LIKELY else "might"
 
 
+def _agreement(verdict: Verdict) -> float:
+    return verdict.probability if verdict.cost_effective else 1 - verdict.probability
+
+
+def is_close_call(verdict: Verdict) -> bool:
+    return _agreement(verdict) < LIKELY
+
+
 def _against_threshold(verdict: Verdict, basis: str) -> str:
-    agreement = verdict.probability if verdict.cost_effective else 1 - verdict.probability
-    if agreement < LIKELY:
+    if is_close_call(verdict):
         judgement = "Whether it is worth its price is too close to call"
     else:
-        judgement = f"It {_would(agreement)} {'be' if verdict.cost_effective else 'not be'} worth its price"
+        be = "be" if verdict.cost_effective else "not be"
+        judgement = f"It {_would(_agreement(verdict))} {be} worth its price"
     return (
         f"{judgement}: each year of healthy life gained costs about {quoted_icer(verdict).value}, against a "
         f"threshold of {dollars(verdict.threshold)} ({basis})."

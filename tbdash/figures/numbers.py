@@ -53,6 +53,10 @@ def span(low: str, high: str) -> str:
     return f"{low} to {high}"
 
 
+def model_runs(draws: int) -> str:
+    return f"{draws:,} model run{'s' * (draws != 1)}"
+
+
 def percent(share: float) -> str:
     """A whole percentage that never rounds a doubt into a certainty, nor a little into nothing."""
     if 0 < share < 0.005:

@@ -50,12 +50,13 @@ def _threshold_marks(
         },
     ]
     text = f"<b>Threshold</b><br>{price} per DALY"
-    if end - x[0] < 0.45 * (x[1] - x[0]):
+    if end - x[0] < 0.5 * (x[1] - x[0]):
         name = style.label(text, end, y[1], style.NO_VACCINE, yanchor="top", xshift=6)
     else:
-        near_top = slope * end > y[1] - 0.2 * (y[1] - y[0])
-        placed = {"yanchor": "top", "xshift": -70} if near_top else {"yanchor": "bottom"}
-        name = style.label(text, end, slope * end, style.NO_VACCINE, xanchor="right", **placed)
+        # Above and left of the line, at a height that leaves room for the words.
+        height = min(slope * end, y[1] - 0.2 * (y[1] - y[0]))
+        across = height / slope if slope else end
+        name = style.label(text, across, height, style.NO_VACCINE, xanchor="right", yanchor="bottom")
     good = style.label("Shaded: cost-effective", x[1], y[0], style.VACCINE, xanchor="right", yanchor="bottom")
     return traces, [name, good]
 

@@ -3,12 +3,13 @@
 from tbdash.data.countries import GROUPS
 from tbdash.engine.results import Results
 from tbdash.figures.chart import Provenance
-from tbdash.figures.numbers import exact_percent
+from tbdash.figures.numbers import exact_percent, model_runs
 from tbdash.model.registry import MODELS
 from tbdash.scenario import INPUTS, LAST_YEAR, Delivery, Scenario, Vaccine
 from tbdash.version import __version__
 
 NAMED_PLACES = 3
+LISTED_BY_NAME = 12
 # Keys that `describe` always puts into words, or that do not change the question.
 SPELLED_OUT = {
     "version", "name", "where", "draws", "vaccine.efficacy", "vaccine.duration_years",
@@ -100,6 +101,14 @@ def _setting(key: str, scenario: Scenario) -> str:
     return f"{before}{currency}{value:,.10g} {after.strip()}".strip()
 
 
+def _unnamed_places(results: Results) -> str:
+    """The places, if titles only count them."""
+    if len(results.places) <= NAMED_PLACES:
+        return ""
+    by_name = len(results.places) <= LISTED_BY_NAME
+    return f" Places: {', '.join(place.name if by_name else place.code for place in results.places)}."
+
+
 def describe(results: Results) -> str:
     scenario = results.scenario
     first, last = min(results.start_years.values()), max(results.start_years.values())
@@ -110,7 +119,7 @@ def describe(results: Results) -> str:
     course = f"{doses} doses at {each} each" if doses > 1 else f"One dose at {each}"
     return (
         f"{name}A vaccine with {_vaccine(scenario.vaccine)}, {_delivery(scenario.delivery)}, {start}. "
-        f"{course}.{_other_changes(scenario)}"
+        f"{course}.{_unnamed_places(results)}{_other_changes(scenario)}"
     )
 
 
@@ -119,7 +128,7 @@ def source(results: Results) -> str:
 
 
 def provenance(results: Results) -> Provenance:
-    runs = f"{results.draws:,} model runs (draws)"
+    runs = f"{model_runs(results.draws)} (draws)"
     if not results.complete:
         runs = f"PARTIAL: {runs} of {results.scenario.draws:,}"
     return Provenance(place_title(results), describe(results), f"tbdash version {__version__}, {runs}.")

@@ -1,6 +1,7 @@
 """What would this vaccine do here, and is it worth its price?"""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from tbdash.data.prices import PRICE_YEAR
 from tbdash.engine.measures import MEASURES
@@ -8,7 +9,7 @@ from tbdash.engine.results import TOTAL, Results
 from tbdash.exports import FILES
 from tbdash.figures import charts, findings, scope
 from tbdash.figures.findings import Quoted, quoted, quoted_icer
-from tbdash.figures.numbers import dollars, exact_percent
+from tbdash.figures.numbers import dollars, exact_percent, model_runs
 from tbdash.model.registry import MODELS
 from tbdash.pages.blocks import Block, Card, Cards, Files, Headline, Notes, Table
 from tbdash.pages.page import Page
@@ -67,7 +68,8 @@ def _icer_card(results: Results) -> Card:
     if verdict.icer.kind == "ratio":
         side = "Below" if verdict.cost_effective else "Above"
         explanation = f"The ICER, or cost of a healthy year. {side} the threshold."
-    return Card(ICER_LABEL, figure.value, detail, explanation, "good" if verdict.cost_effective else "bad")
+    card = Card(ICER_LABEL, figure.value, detail, explanation, "good" if verdict.cost_effective else "bad")
+    return replace(card, tone="plain") if findings.is_close_call(verdict) else card
 
 
 def _places_table(results: Results) -> Table:
@@ -79,7 +81,8 @@ def _places_table(results: Results) -> Table:
             [
                 "Together" if code == TOTAL else results.name(code),
                 *(f"{figure.value}\n{figure.range}" for figure in figures),
-                f"{verdict.label}\nThreshold {dollars(verdict.threshold)}",
+                f"{'Too close to call' if findings.is_close_call(verdict) else verdict.label}\n"
+                f"Threshold {dollars(verdict.threshold)}",
             ]
         )
     measures = (*TOTALS, f"icer_{results.scenario.economics.perspective}", "threshold")
@@ -110,7 +113,7 @@ def _reading_notes(results: Results) -> list[str]:
         else "Nothing is discounted."
     )
     return [
-        f"The model is run {results.draws:,} times, each time with different inputs that fit the TB data. "
+        f"These results are from {model_runs(results.draws)}, each with its own inputs that fit the TB data. "
         "A range holds the middle 95% of those runs. It takes the vaccine's efficacy, duration, coverage "
         "and price as given, so try other values of those.",
         "Cases and deaths are those of the middle run (the median). DALYs and money are averages. The cost "

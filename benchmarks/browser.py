@@ -1,0 +1,117 @@
+"""What a visitor waits for, measured in Chromium against a fresh server: `python -m benchmarks.browser`."""
+
+import os
+import re
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from statistics import median
+from urllib.request import ProxyHandler, build_opener
+
+import psutil
+from playwright.sync_api import Browser, Page, sync_playwright
+
+from tests.browser.driving import Dashboard, launch_chromium
+
+MOVES = 12
+SERVE = "from tbdash.server import serve; serve(port=0, open_browser=False)"
+
+# From the key press to the frame after all four charts are drawn: first on any draws, then on all of them.
+TIME_NEXT_MOVE = """() => {
+  window.timing = new Promise((resolve) => {
+    const main = document.getElementById("main");
+    let pressed, redrawn;
+    addEventListener("keydown", (event) => (pressed = event.timeStamp), { once: true, capture: true });
+    const observer = new MutationObserver(() => {
+      const { phase } = main.dataset;
+      if (phase === "stale") return;
+      if (phase === "done") observer.disconnect();
+      requestAnimationFrame(() => setTimeout(() => {
+        const elapsed = performance.now() - pressed;
+        redrawn ??= elapsed;
+        if (phase === "done") resolve([redrawn, elapsed]);
+      }));
+    });
+    observer.observe(main, { attributeFilter: ["data-phase"] });
+  });
+}"""
+
+
+@contextmanager
+def running_server(cache: str) -> Iterator[tuple[str, psutil.Process, float]]:
+    """The address, the process, and the seconds until /healthz answered."""
+    started = time.perf_counter()
+    environment = os.environ | {"TBDASH_CACHE_DIR": cache}
+    with subprocess.Popen(
+        [sys.executable, "-c", SERVE], env=environment, stderr=subprocess.PIPE, text=True
+    ) as server:
+        try:
+            said = []
+            for line in server.stderr or ():
+                said.append(line)
+                if found := re.search(r"http://\S+", line):
+                    build_opener(ProxyHandler({})).open(f"{found[0]}healthz").close()
+                    yield found[0], psutil.Process(server.pid), time.perf_counter() - started
+                    return
+            raise RuntimeError(f"The server did not start:\n{''.join(said)}")
+        finally:
+            server.terminate()
+
+
+def first_load(browser: Browser, address: str) -> tuple[Page, float, float]:
+    """An uncached page, its megabytes and its seconds. It takes gzip, as a room on plain HTTP does."""
+    # Tall, because charts out of sight are spared early results, and all four should count.
+    page = browser.new_page(viewport={"width": 1366, "height": 1400})
+    network = page.context.new_cdp_session(page)
+    sizes: list[int] = []
+    network.on("Network.loadingFinished", lambda event: sizes.append(event["encodedDataLength"]))
+    network.send("Network.enable")
+    network.send("Network.setExtraHTTPHeaders", {"headers": {"Accept-Encoding": "gzip"}})
+    started = time.perf_counter()
+    page.goto(address)
+    Dashboard(page, address).wait_for("done")
+    return page, sum(sizes) / 1e6, time.perf_counter() - started
+
+
+def move_slider(dashboard: Dashboard) -> tuple[float, float]:
+    """Each move is to a new efficacy, so its projection is not in the cache."""
+    dashboard.page.evaluate(TIME_NEXT_MOVE)
+    dashboard.control("Efficacy").press("ArrowRight")
+    redrawn, complete = dashboard.page.evaluate("window.timing")
+    return redrawn, complete
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as cache, sync_playwright() as playwright:
+        with running_server(cache) as (_, _, first_start):
+            pass
+        with running_server(cache) as (address, server, later_start):
+            browser = launch_chromium(playwright)
+            page, megabytes, load_seconds = first_load(browser, address)
+            redraws, completions = zip(
+                *(move_slider(Dashboard(page, address)) for _ in range(MOVES)), strict=True
+            )
+            memory = server.memory_info().rss / 1e6
+            browser.close()
+    rows = [
+        (f"Slider to redrawn charts, median of {MOVES} (ms)", median(redraws), 300),
+        ("Slider to redrawn charts, slowest (ms)", max(redraws), None),
+        (f"Slider to 1,000 draws, median of {MOVES} (ms)", median(completions), 1500),
+        ("Slider to 1,000 draws, slowest (ms)", max(completions), None),
+        ("Server ready, with an empty cache (s)", first_start, None),
+        ("Server ready, next start (s)", later_start, 5),
+        ("Server memory afterwards (MB)", memory, 500),
+        ("First load, transferred (MB)", megabytes, 2.5),
+        ("First load, to 1,000 draws (s)", load_seconds, None),
+    ]
+    print("| Measure | Measured | Target |\n|---|---|---|")
+    for name, value, target in rows:
+        verdict = "" if target is None else f"{target} ({'met' if value <= target else 'MISSED'})"
+        print(f"| {name} | {value:.{0 if value >= 100 else 2}f} | {verdict} |")
+
+
+if __name__ == "__main__":
+    main()

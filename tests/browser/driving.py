@@ -1,0 +1,82 @@
+"""The dashboard as a visitor handles it. benchmarks/browser.py uses this too."""
+
+import csv
+import io
+import shutil
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+from tbdash.scenario import Scenario
+from tbdash.scenario.links import State, from_link, to_link
+
+PATIENCE_MS = 20_000
+QUIET_FLAGS = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-quic",
+    "--no-first-run",
+]
+FEW_DRAWS = Scenario(draws=64)
+
+
+def launch_chromium(playwright):
+    names = ("chromium", "chromium-browser", "google-chrome")
+    path = next(filter(None, map(shutil.which, names)), None)
+    if path is None:
+        raise RuntimeError(f"Install Chromium: none of {', '.join(names)} is on PATH.")
+    return playwright.chromium.launch(executable_path=path, args=QUIET_FLAGS)
+
+
+class Dashboard:
+    def __init__(self, page, address):
+        self.page = page
+        self.address = address
+        self.headline = page.locator("h1")
+        self.scope = page.locator(".scope")
+        self.problem = page.locator("#problem")
+        self.notice = page.locator("#notice")
+
+    def open(self, scenario=FEW_DRAWS):
+        self.page.goto(f"{self.address}#{to_link(State('explore', scenario))}")
+        self.wait_for("done")
+
+    def wait_for(self, phase):
+        expect(self.page.locator("#main")).to_have_attribute("data-phase", phase)
+
+    def shows(self, words):
+        """Wait for finished results whose description of the scenario has these words."""
+        expect(self.scope).to_contain_text(words)
+        self.wait_for("done")
+
+    def state_in_address(self):
+        return from_link(self.page.evaluate("location.hash")[1:])
+
+    def control(self, label):
+        return self.page.get_by_label(label, exact=True).and_(
+            self.page.locator("input, textarea, [role=slider]")
+        )
+
+    def unfold(self, title):
+        self.page.locator(".fold > summary", has_text=title).click()
+
+    def add_place(self, typed, name):
+        self.control("Countries").fill(typed)
+        self.page.get_by_role("option", name=name, exact=True).click()
+        self.page.keyboard.press("Escape")
+
+    def card(self, label):
+        return self.page.locator(".card", has=self.page.get_by_role("heading", name=label))
+
+    def block(self, name):
+        return self.page.locator(f"#results [data-name={name}]")
+
+    def download(self, label, block=None):
+        with self.page.expect_download() as started:
+            (self.block(block) if block else self.page).get_by_label(f"Download {label}").click()
+        return started.value.suggested_filename, Path(started.value.path()).read_bytes()
+
+
+def csv_rows(content):
+    return list(csv.DictReader(io.StringIO(content.decode("utf-8-sig"))))

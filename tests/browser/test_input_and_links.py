@@ -1,0 +1,53 @@
+from playwright.sync_api import expect
+
+from tests.browser.driving import FEW_DRAWS
+
+
+def test_bad_input_is_explained_at_its_control_and_the_work_is_kept(dashboard):
+    page = dashboard.page
+    dashboard.open(FEW_DRAWS.updated({"vaccine.efficacy": 0.63}))
+    duration = dashboard.control("Duration of protection")
+    duration.fill("")
+    expect(dashboard.problem).to_contain_text("Duration of protection: no value is given")
+    duration.fill("500")
+    duration.blur()
+    expect(page.locator(".field.invalid .field-error")).to_contain_text("500 is not possible")
+    expect(duration).to_have_value("500")
+    expect(page.locator(".download:enabled")).to_have_count(0)
+    duration.fill("7,5")
+    dashboard.shows("63% efficacy for 7.5 years")
+    expect(page.locator(".field.invalid")).to_have_count(0)
+
+    dashboard.add_place("france", "France")
+    expect(dashboard.problem).to_contain_text("Countries: ")
+    expect(dashboard.problem).to_contain_text("low- and middle-income")
+
+
+def test_the_address_follows_the_controls_and_back_and_forward_work(dashboard):
+    page = dashboard.page
+    dashboard.open()
+    dashboard.control("Lifelong").check()
+    dashboard.shows("for life")
+    dashboard.control("Infants at birth").check()
+    dashboard.shows("at birth")
+    page.get_by_role("button", name="Copy link").click()
+    expect(page.locator("#copy-link")).to_have_text("Link copied")
+    assert page.evaluate("navigator.clipboard.readText()") == page.evaluate("location.href")
+
+    page.go_back()
+    dashboard.shows("for life, given routinely at age 9")
+    page.go_back()
+    dashboard.shows("for 10 years")
+    expect(dashboard.control("Duration of protection")).to_have_value("10")
+    expect(dashboard.control("Lifelong")).not_to_be_checked()
+    page.go_forward()
+    dashboard.shows("for life")
+
+
+def test_a_damaged_link_says_what_is_wrong_and_keeps_the_work(dashboard):
+    scenario = FEW_DRAWS.updated({"vaccine.efficacy": 0.63})
+    dashboard.open(scenario)
+    dashboard.page.evaluate("location.hash = location.hash.slice(0, -30)")
+    expect(dashboard.notice).to_contain_text("its end is cut off")
+    dashboard.shows("63% efficacy")
+    assert dashboard.state_in_address().scenario == scenario

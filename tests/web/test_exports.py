@@ -1,0 +1,43 @@
+import codecs
+import subprocess
+import sys
+
+import pandas as pd
+import pytest
+
+from tbdash.errors import InputError
+from tbdash.exports import write_folder
+from tbdash.exports.tables import to_csv
+from tbdash.scenario import load_scenario
+
+
+def test_a_csv_keeps_accents_and_numbers_and_disarms_formulas():
+    content = to_csv({"name": ["Côte d'Ivoire", "=1+1", " @x"], "cost": [-2.5, float("nan"), None]}).encode()
+    assert content.startswith(codecs.BOM_UTF8)
+    assert content.decode("utf-8-sig").splitlines() == ["name,cost", "Côte d'Ivoire,-2.5", "'=1+1,", "' @x,"]
+
+
+def test_a_folder_holds_the_tables_the_scenario_and_charts_that_need_no_network(run, tmp_path):
+    results = run({"name": "<b>x</b>"})
+    write_folder(results, tmp_path / "out")
+    summary = pd.read_csv(tmp_path / "out/summary.csv")
+    assert list(summary.columns) == list(results.summary.columns)
+    assert summary["mean"].to_numpy() == pytest.approx(results.summary["mean"].to_numpy(), nan_ok=True)
+    assert len(pd.read_csv(tmp_path / "out/yearly.csv")) == len(results.yearly)
+    assert load_scenario(tmp_path / "out/scenario.toml") == results.scenario
+    pages = [path.read_text(encoding="utf-8") for path in (tmp_path / "out").glob("*.html")]
+    assert len(pages) == 4
+    for html in pages:
+        assert "<script src" not in html.replace('charset="utf-8" ', "")
+        assert "&lt;b&gt;x" in html.replace("\\u0026", "&")
+
+
+def test_a_folder_that_cannot_be_made_is_explained(run, tmp_path):
+    (tmp_path / "taken").touch()
+    with pytest.raises(InputError, match="cannot be written"):
+        write_folder(run(), tmp_path / "taken")
+
+
+def test_figures_and_exports_import_no_dash():
+    check = "import sys, tbdash.figures, tbdash.exports; sys.exit('dash' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", check]).returncode == 0
