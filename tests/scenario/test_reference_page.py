@@ -1,0 +1,5 @@
+from scripts.write_scenario_doc import PATH, text
+
+
+def test_the_page_of_keys_is_current():
+    assert PATH.read_text(encoding="utf-8") == text(), "Run: python scripts/write_scenario_doc.py"
