@@ -16,10 +16,14 @@ from playwright.sync_api import Browser, Page, sync_playwright
 
 from tests.browser.driving import Dashboard, launch_chromium
 
+Row = tuple[str, float, float | None]  # a measure, its value and its target
+
 MOVES = 12
+# Charts out of sight are spared early results, so the height of the window matters.
+WINDOWS = {"a projector, two charts in sight": (1366, 768), "a tall window, all four": (1366, 1400)}
 SERVE = "from tbdash.server import serve; serve(port=0, open_browser=False)"
 
-# From the key press to the frame after all four charts are drawn: first on any draws, then on all of them.
+# From the key press to the frame after the charts are drawn: first on any draws, then on all of them.
 TIME_NEXT_MOVE = """() => {
   window.timing = new Promise((resolve) => {
     const main = document.getElementById("main");
@@ -63,8 +67,7 @@ def running_server(cache: str) -> Iterator[tuple[str, psutil.Process, float]]:
 
 def first_load(browser: Browser, address: str) -> tuple[Page, float, float]:
     """An uncached page, its megabytes and its seconds. It takes gzip, as a room on plain HTTP does."""
-    # Tall, because charts out of sight are spared early results, and all four should count.
-    page = browser.new_page(viewport={"width": 1366, "height": 1400})
+    page = browser.new_page()
     network = page.context.new_cdp_session(page)
     sizes: list[int] = []
     network.on("Network.loadingFinished", lambda event: sizes.append(event["encodedDataLength"]))
@@ -84,6 +87,17 @@ def move_slider(dashboard: Dashboard) -> tuple[float, float]:
     return redrawn, complete
 
 
+def slider_rows(dashboard: Dashboard, window: str) -> list[Row]:
+    width, height = WINDOWS[window]
+    dashboard.page.set_viewport_size({"width": width, "height": height})
+    redraws, completions = zip(*(move_slider(dashboard) for _ in range(MOVES)), strict=True)
+    return [
+        (f"Slider to redraw on {window}: median of {MOVES} (ms)", median(redraws), 300),
+        ("... slowest (ms)", max(redraws), None),
+        ("... to 1,000 draws, median (ms)", median(completions), 1500),
+    ]
+
+
 def main() -> None:
     with tempfile.TemporaryDirectory() as cache, sync_playwright() as playwright:
         with running_server(cache) as (_, _, first_start):
@@ -91,16 +105,10 @@ def main() -> None:
         with running_server(cache) as (address, server, later_start):
             browser = launch_chromium(playwright)
             page, megabytes, load_seconds = first_load(browser, address)
-            redraws, completions = zip(
-                *(move_slider(Dashboard(page, address)) for _ in range(MOVES)), strict=True
-            )
+            rows = [row for window in WINDOWS for row in slider_rows(Dashboard(page, address), window)]
             memory = server.memory_info().rss / 1e6
             browser.close()
-    rows = [
-        (f"Slider to redrawn charts, median of {MOVES} (ms)", median(redraws), 300),
-        ("Slider to redrawn charts, slowest (ms)", max(redraws), None),
-        (f"Slider to 1,000 draws, median of {MOVES} (ms)", median(completions), 1500),
-        ("Slider to 1,000 draws, slowest (ms)", max(completions), None),
+    rows += [
         ("Server ready, with an empty cache (s)", first_start, None),
         ("Server ready, next start (s)", later_start, 5),
         ("Server memory afterwards (MB)", memory, 500),

@@ -9,7 +9,7 @@ const lastNumber = {}; // by key, to return to when "lifelong" is unticked
 const lastAboveZero = {}; // by key, to return to when a strategy needs it again
 
 const isWord = (key, value) => widgets.has(`${key} word:${value}`);
-const isAboveZero = (value) => Number(value) > 0;
+const isAboveZero = (value) => Number(value) !== 0; // a word, such as "country", counts
 const firstMatch = (table, matches) =>
   Object.keys(table).find((name) => Object.entries(table[name]).every(matches));
 
@@ -17,6 +17,7 @@ const firstMatch = (table, matches) =>
 const PARTS = {
   whole: { show: (_, value) => value, edit: (_, shown) => shown },
   number: { show: (key, value) => (isWord(key, value) ? "" : String(value)), edit: (_, shown) => shown ?? "" },
+  level: { show: (key, value) => (isWord(key, value) ? 0 : Number(value)), edit: (_, shown) => shown },
   word: {
     show: (_, value, word) => value === word,
     edit: (key, ticked, word) => (ticked ? word : (lastNumber[key] ?? "")),

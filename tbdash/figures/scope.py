@@ -5,7 +5,7 @@ from tbdash.engine.results import Results
 from tbdash.figures.chart import Provenance
 from tbdash.figures.numbers import exact_percent, model_runs
 from tbdash.model.registry import MODELS
-from tbdash.scenario import INPUTS, LAST_YEAR, Delivery, Scenario, Vaccine
+from tbdash.scenario import INPUTS, LAST_YEAR, Delivery, Economics, Scenario, Vaccine
 from tbdash.version import __version__
 
 NAMED_PLACES = 3
@@ -60,17 +60,31 @@ def _vaccine(vaccine: Vaccine) -> str:
     return f"{exact_percent(vaccine.efficacy)} efficacy {lasting}"
 
 
+def _reach(coverage: float | str) -> str:
+    return (
+        "each country's own coverage" if isinstance(coverage, str) else f"{exact_percent(coverage)} reached"
+    )
+
+
+def _course(economics: Economics) -> str:
+    price, doses = economics.price_per_dose, economics.doses
+    count = f"{doses} doses" if doses > 1 else "One dose"
+    if isinstance(price, str):
+        return f"{count}, priced by income group"
+    each = f"US${price:,.2f}" if round(price, 2) == price else f"US${price:g}"
+    return f"{count} at {each}{' each' * (doses > 1)}"
+
+
 def _delivery(delivery: Delivery) -> str:
     routes = []
     if delivery.routine_coverage:
         age = f"age {delivery.routine_age}" if delivery.routine_age else "birth"
-        routes.append(f"routinely at {age} ({exact_percent(delivery.routine_coverage)} reached)")
+        routes.append(f"routinely at {age} ({_reach(delivery.routine_coverage)})")
     if delivery.campaign_coverage:
         youngest, oldest = delivery.campaign_ages
         every = delivery.campaign_every_years
         how_often = {0: "one campaign", 1: "yearly campaigns"}.get(every, f"campaigns every {every} years")
-        reached = exact_percent(delivery.campaign_coverage)
-        routes.append(f"in {how_often} for ages {youngest}–{oldest} ({reached} reached)")
+        routes.append(f"in {how_often} for ages {youngest}–{oldest} ({_reach(delivery.campaign_coverage)})")
     return f"given {' and '.join(routes)}" if routes else "given to nobody"
 
 
@@ -113,13 +127,10 @@ def describe(results: Results) -> str:
     scenario = results.scenario
     first, last = min(results.start_years.values()), max(results.start_years.values())
     start = f"from {first}" if first == last else f"starting between {first} and {last}"
-    price, doses = scenario.economics.price_per_dose, scenario.economics.doses
     name = f"“{scenario.name}”. " if scenario.name else ""
-    each = f"US${price:,.2f}" if round(price, 2) == price else f"US${price:g}"
-    course = f"{doses} doses at {each} each" if doses > 1 else f"One dose at {each}"
     return (
         f"{name}A vaccine with {_vaccine(scenario.vaccine)}, {_delivery(scenario.delivery)}, {start}. "
-        f"{course}.{_unnamed_places(results)}{_other_changes(scenario)}"
+        f"{_course(scenario.economics)}.{_unnamed_places(results)}{_other_changes(scenario)}"
     )
 
 

@@ -50,8 +50,9 @@ def field(key: str, label: str, explanation: str, *widgets: Component, readout: 
 
 def control(key: str, declared: Input, value: Any) -> Component:
     explanation = declared.help + (f" Source: {declared.source}." if declared.source else "")
-    if declared.kind == "share" and declared.high == 1 and not (declared.optional or declared.words):
-        return field(key, declared.label, explanation, _slider(key, as_shown(declared), value), readout="%")
+    if declared.kind == "share" and declared.high == 1 and not declared.optional:
+        widgets = [_slider(key, as_shown(declared), value), *_tick_boxes(key, declared, value)]
+        return field(key, declared.label, explanation, *widgets, readout="%")
     return field(key, declared.label, explanation, *_widgets(key, as_shown(declared), value))
 
 
@@ -61,10 +62,7 @@ def _widgets(key: str, declared: Input, value: Any) -> list[Component]:
         return [_places(declared, value)]
     if declared.kind in NUMERIC_KINDS:
         number = _number_box(key, "number", declared, "" if value in declared.words else value)
-        return [number] + [
-            dmc.Checkbox(id=widget_id(key, f"word:{word}", "checked"), label=label, checked=value == word)
-            for word, label in declared.words.items()
-        ]
+        return [number, *_tick_boxes(key, declared, value)]
     if declared.kind == "ages":
         return [
             _number_box(key, "item:0", declared, value[0], ", youngest"),
@@ -84,10 +82,18 @@ def _widgets(key: str, declared: Input, value: Any) -> list[Component]:
     return [dmc.Textarea(id=widget_id(key), value=value, placeholder=hint, debounce=TYPING_PAUSE_MS, **named)]
 
 
-def _slider(key: str, declared: Input, value: float) -> Component:
+def _tick_boxes(key: str, declared: Input, value: Any) -> list[Component]:
+    """One for each word that may stand in place of the number."""
+    return [
+        dmc.Checkbox(id=widget_id(key, f"word:{word}", "checked"), label=label, checked=value == word)
+        for word, label in declared.words.items()
+    ]
+
+
+def _slider(key: str, declared: Input, value: Any) -> Component:
     return dmc.Slider(
-        id=widget_id(key),
-        value=value,
+        id=widget_id(key, "level"),
+        value=0 if value in declared.words else value,
         min=declared.low,
         max=declared.high,
         updatemode="drag",

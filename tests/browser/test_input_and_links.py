@@ -51,3 +51,14 @@ def test_a_damaged_link_says_what_is_wrong_and_keeps_the_work(dashboard):
     expect(dashboard.notice).to_contain_text("its end is cut off")
     dashboard.shows("63% efficacy")
     assert dashboard.state_in_address().scenario == scenario
+
+
+def test_a_word_can_stand_in_for_a_slider(dashboard):
+    dashboard.open(FEW_DRAWS.updated({"delivery.routine_coverage": 0.6}))
+    field = dashboard.page.locator("[data-key='delivery.routine_coverage']")
+    field.get_by_label("Help").click()
+    field.get_by_role("checkbox").check()
+    dashboard.shows("age 9 (each country's own coverage)")
+    expect(dashboard.control("Routine + campaign")).to_be_checked()
+    field.get_by_role("checkbox").uncheck()
+    dashboard.shows("age 9 (60% reached)")

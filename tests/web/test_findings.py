@@ -10,6 +10,7 @@ from tbdash.figures import charts
 from tbdash.figures.style import LABEL_HEIGHT, end_labels
 from tbdash.pages import explore
 from tbdash.pages.blocks import to_json
+from tbdash.scenario import INPUTS
 from tbdash.scenario.links import State
 
 COST_SAVING = {"economics.ds_treatment_cost": 50_000}
@@ -51,6 +52,14 @@ def test_a_threshold_at_the_icer_gives_no_confident_verdict(run):
 def test_a_verdict_on_a_handful_of_draws_says_so(run):
     assert "only" not in page(run())[0]["verdict"]
     assert "rests on only 1 model run." in page(run({"draws": 1}))[0]["verdict"]
+
+
+@pytest.mark.parametrize(
+    ("key", "word"),
+    [(key, word) for key, each in INPUTS.items() if each.kind != "choice" for word in each.words],
+)
+def test_any_word_that_stands_for_a_number_can_be_shown(run, key, word):
+    assert f"US${word}" not in page(run({key: word}))[0]["scope"]
 
 
 def test_a_folded_away_choice_is_named_on_the_page(run):
