@@ -1,0 +1,136 @@
+"""Ageing, vaccination and waning, for any kernel.
+
+Cells are held by [vaccine stratum, HIV status, access to care, age]. A cell is a `cell_record` whose
+newborn are `naive`. `occupied`, by [stratum, age], lets empty cells be skipped.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from tbdash.data.demography import AGE_WIDTHS, AGES
+from tbdash.model.compiling import LANES, ONE, ZERO, compiled, lanes_record
+from tbdash.model.strata import (
+    ALL_DOSED,
+    NEVER_VACCINATED,
+    NON_RESPONDERS,
+    NOT_A_COURSE,
+    RESPONDERS,
+    UNPROTECTED,
+)
+
+SHARE_AGEING = (1 / AGE_WIDTHS).astype(np.float32)
+LANE_VALUES = lanes_record("value")
+
+
+def cell_record(named: np.dtype[Any]) -> np.dtype[Any]:
+    """A record of compartments, with a flat field `states` laid over them all."""
+    fields = {name: field[:2] for name, field in (named.fields or {}).items()}
+    return np.dtype(fields | {"states": ((np.float32, (named.itemsize // 4,)), 0)})  # type: ignore[arg-type]
+
+
+@compiled
+def clear(cell: Any) -> None:
+    for index in range(len(cell.states)):
+        cell.states[index] = ZERO
+
+
+@compiled
+def _add_people(total: Any, cell: Any, share: float) -> None:
+    for d in range(LANES):
+        people = ZERO
+        for state in range(len(cell.states) // LANES):
+            people += cell.states[state * LANES + d]
+        total.value[d] += share * people
+
+
+@compiled
+def _age_cell(cell: Any, younger: Any, staying: float, arriving: float, factor: Any) -> None:
+    for state in range(len(cell.states) // LANES):
+        for d in range(LANES):
+            index = state * LANES + d
+            cell.states[index] = factor.value[d] * (
+                staying * cell.states[index] + arriving * younger.states[index]
+            )
+
+
+@compiled
+def new_year(
+    cells: Any, occupied: Any, population: Any, access_shares: Any, rescaling: Any, fit_to_population: bool
+) -> None:
+    """Age everyone, add births and rescale each age. Unless asked to fit, use the factors given."""
+    strata, statuses, accesses, _ = cells.shape
+    for age in range(AGES - 1, 0, -1):
+        staying, arriving, factor = ONE - SHARE_AGEING[age], SHARE_AGEING[age - 1], rescaling[age]
+        if fit_to_population:
+            for d in range(LANES):
+                factor.value[d] = ZERO
+            for hiv in range(statuses):
+                for access in range(accesses):
+                    _add_people(factor, cells[NEVER_VACCINATED, hiv, access, age - 1], arriving)
+                    if staying > 0:
+                        _add_people(factor, cells[NEVER_VACCINATED, hiv, access, age], staying)
+            un_figure = population[age]
+            for d in range(LANES):
+                factor.value[d] = un_figure / factor.value[d]
+        for stratum in range(strata):
+            if occupied[stratum, age] or occupied[stratum, age - 1]:
+                occupied[stratum, age] = occupied[stratum, age - 1] or staying > 0
+                for hiv in range(statuses):
+                    for access in range(accesses):
+                        cell, younger = cells[stratum, hiv, access, age], cells[stratum, hiv, access, age - 1]
+                        _age_cell(cell, younger, staying, arriving, factor)
+
+    for stratum in range(strata):
+        if occupied[stratum, 0]:
+            occupied[stratum, 0] = stratum == NEVER_VACCINATED
+            for hiv in range(statuses):
+                for access in range(accesses):
+                    clear(cells[stratum, hiv, access, 0])
+    for access in range(accesses):
+        newborn, births = cells[NEVER_VACCINATED, 0, access, 0], access_shares[access] * population[0]
+        for d in range(LANES):
+            newborn.naive[d] = births
+
+
+@compiled
+def _move_state(source: Any, target: Any, state: int, share: float) -> None:
+    first = np.uint64(state * LANES)
+    for d in range(LANES):
+        index = first + np.uint64(d)
+        moved = share * source.states[index]
+        source.states[index] = max(ZERO, source.states[index] - moved)
+        target.states[index] += moved
+
+
+@compiled
+def _count_state(source: Any, courses: Any, state: int, share: float) -> None:
+    first = np.uint64(state * LANES)
+    for d in range(LANES):
+        courses.value[d] += share * source.states[first + np.uint64(d)]
+
+
+@compiled
+def make_moves(cells: Any, occupied: Any, moves: Any, taken: Any, courses: Any) -> None:
+    """Carry out one stop of a vaccination plan.
+
+    `taken` says which states each kind of move takes. Courses count responders and non-responders, so a
+    model whose protected can be ill may have waning take every state.
+    """
+    for move in moves:
+        for age in range(move.first_age, move.end_age):
+            if not occupied[move.source, age]:
+                continue
+            for hiv in range(cells.shape[1]):
+                for access in range(cells.shape[2]):
+                    source = cells[move.source, hiv, access, age]
+                    for state in range(taken.shape[1]):
+                        if move.route != NOT_A_COURSE:
+                            if taken[RESPONDERS, state] or taken[NON_RESPONDERS, state]:
+                                _count_state(source, courses[move.route], state, move.share)
+                        elif taken[move.who, state]:
+                            _move_state(source, cells[move.target, hiv, access, age], state, move.share)
+            if move.route == NOT_A_COURSE:
+                # In some models the protected who fall ill join the unprotected of their age.
+                occupied[move.target, age] = occupied[UNPROTECTED, age] = True
+                occupied[move.source, age] = move.who != ALL_DOSED or move.share < 1
