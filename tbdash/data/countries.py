@@ -54,6 +54,7 @@ class Place:
     code: str
     name: str
     countries: tuple[str, ...]
+    note: str = ""  # how it differs from the usual group of that code, if a model has narrowed it
 
 
 @cache

@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import Any
 
 from tbdash.data.countries import country, find_country, world_countries
+from tbdash.data.knight import tiered
 from tbdash.data.prices import Sourced, gdp_per_capita, spread_of
 from tbdash.data.unit_costs import india_cost, local_values, opportunity_cost
 from tbdash.errors import InputError, shown, suggest
@@ -38,6 +39,9 @@ def country_values(iso3: str, economics: Economics) -> Mapping[str, Sourced]:
     gdp = Sourced(*given["gdp_per_capita"], "scenario") if "gdp_per_capita" in given else gdp_per_capita(iso3)
     values = _defaults() | local_values(iso3, gdp.value) | {"gdp_per_capita": gdp}
     for name, (value, source) in given.items():
+        if value == "tiered":
+            tier = tiered(name, iso3)
+            value, source = tier.value, tier.source
         values[name] = replace(values[name], value=value, source=source, basis="scenario")
     values["threshold"] = _threshold(iso3, rule, rule_source, gdp, values["threshold_gdp_share"].value)
     if not economics.uncertain_costs:

@@ -5,7 +5,7 @@ from functools import lru_cache
 import numpy as np
 
 from tbdash.arrays import Array
-from tbdash.data.demography import AGE_STARTS, FIRST_YEAR, demography
+from tbdash.data.demography import AGE_STARTS, AGE_WIDTHS, FIRST_YEAR, demography
 from tbdash.economics.discounting import discounted_years
 from tbdash.model.outcomes import AGE_BAND_STARTS, YEARS
 
@@ -17,8 +17,23 @@ def years_left(iso3: str, rate: float) -> Array:
 
 
 def years_left_in_bands(iso3: str, rate: float, band_starts: Array) -> Array:
-    tables = demography(iso3)
-    people = tables.population[YEARS - FIRST_YEAR]
-    years = discounted_years(tables.life_expectancy[YEARS - FIRST_YEAR], rate)
+    years = discounted_years(demography(iso3).life_expectancy[YEARS - FIRST_YEAR], rate)
+    return _averaged_in_bands(iso3, years, band_starts)
+
+
+def life_lost_from_average_age(iso3: str, deaths: Array, rate: float) -> Array:
+    """By [draw, year], from deaths by [draw, age band, year], as in Knight et al. 2014, section 11.
+
+    Each death loses life expectancy at birth less that year's average age at death, and never less than none.
+    """
+    ages = _averaged_in_bands(iso3, AGE_STARTS + AGE_WIDTHS / 2, AGE_BAND_STARTS)
+    total, summed_ages = deaths.sum(axis=1, dtype=float), np.einsum("day,ay->dy", deaths, ages)
+    average_age = np.divide(summed_ages, total, out=np.zeros_like(total), where=total != 0)
+    at_birth = demography(iso3).life_expectancy[YEARS - FIRST_YEAR, 0]
+    return total * discounted_years(at_birth - np.clip(average_age, 0, at_birth), rate)
+
+
+def _averaged_in_bands(iso3: str, by_age: Array, band_starts: Array) -> Array:
+    people = demography(iso3).population[YEARS - FIRST_YEAR]
     bands = np.searchsorted(AGE_STARTS, band_starts)
-    return (np.add.reduceat(years * people, bands, axis=1) / np.add.reduceat(people, bands, axis=1)).T
+    return (np.add.reduceat(by_age * people, bands, axis=1) / np.add.reduceat(people, bands, axis=1)).T

@@ -16,12 +16,13 @@ from tbdash.economics.formulas import (
     flattened,
     undiscounted_formulas,
 )
-from tbdash.economics.life_years import years_left
+from tbdash.economics.life_years import life_lost_from_average_age, years_left
 from tbdash.economics.sampling import drawn
-from tbdash.model.outcomes import ROUTES, YEARS, Outcomes
+from tbdash.model.outcomes import ROUTES, YEARS, Arm, Outcomes
 from tbdash.scenario import Delivery, Economics
 
 BUDGET_YEARS = 5
+YEARS_ILL_PER_CASE = 5 / 12  # Knight et al. 2014, section 11
 FIRST_YEARS_MEASURES = ("budget_spending", "budget_savings", "budget_net", "doses_needed")
 _USUAL_ROUTINE_AGE = Delivery().routine_age
 
@@ -65,6 +66,8 @@ def value(
     formulas = plain | discounted
     people = demography(iso3).population
     flows = _flows(outcomes, years_left(iso3, economics.discount_rate))
+    if economics.daly_method == "average_age":
+        flows |= _flows_from_average_age(outcomes, iso3, economics.discount_rate)
     flows |= _first_cohorts(outcomes, people[outcomes.start_year - FIRST_YEAR], routine_age)
 
     # Totals come from the rounded flows that are kept, so that the years add up to them.
@@ -76,7 +79,9 @@ def value(
 
     total, present_value = summed(np.ones(len(YEARS))), summed(discount_factors(economics.discount_rate))
     first_years = summed(np.isin(YEARS - outcomes.start_year, range(BUDGET_YEARS)).astype(float))
+    since_start = summed((outcomes.start_year <= YEARS).astype(float))
     totals = {
+        **{f"total_{name}": since_start[f"{name}_baseline"] for name in ("cases", "deaths")},
         **{name: total[name] for name in (*flows, *plain)},
         **{name: present_value[name] for name in discounted},
         **{f"{name}_first_5_years": first_years[name] for name in FIRST_YEARS_MEASURES},
@@ -108,6 +113,21 @@ def _flows(outcomes: Outcomes, life_left: Array) -> dict[str, Array]:
         **{f"{route}_courses": outcomes.courses[:, index] for index, route in enumerate(ROUTES)},
     }
     return {name: (flow if flow.any() else flow[:1]).astype(np.float32) for name, flow in flows.items()}
+
+
+def _flows_from_average_age(outcomes: Outcomes, iso3: str, discount_rate: float) -> dict[str, Array]:
+    def cases_with_hiv(arm: Arm) -> Array:
+        # Outcomes do not split cases by HIV status, so they are split as the years of illness are.
+        return arm.cases * arm.years_ill_hiv / np.maximum(arm.years_ill + arm.years_ill_hiv, 1e-9)
+
+    averted = outcomes.baseline.cases - outcomes.vaccine.cases
+    with_hiv = cases_with_hiv(outcomes.baseline) - cases_with_hiv(outcomes.vaccine)
+    flows = {
+        "life_years_saved": life_lost_from_average_age(iso3, outcomes.deaths_averted_by_age, discount_rate),
+        "years_ill_averted": YEARS_ILL_PER_CASE * (averted - with_hiv),
+        "years_ill_hiv_averted": YEARS_ILL_PER_CASE * with_hiv,
+    }
+    return {name: flow.astype(np.float32) for name, flow in flows.items()}
 
 
 def _first_cohorts(outcomes: Outcomes, people_by_age: Array, routine_age: int) -> dict[str, Array]:

@@ -4,9 +4,11 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from tbdash.data.countries import country
+from tbdash.data.knight import STUDY, knight_rows
 from tbdash.data.unit_costs import predicted_over_own_treatment_cost
 from tbdash.economics import country_values
 from tbdash.economics.sampling import RUN
+from tbdash.model.schedule import with_own_coverage
 from tbdash.scenario import Economics, Scenario
 
 _NAMED_COUNTRIES = 3
@@ -34,11 +36,24 @@ def caveats(scenario: Scenario, countries: Sequence[str]) -> tuple[str, ...]:
                 "Adverse events change nothing until they have both a rate and a cost or a loss of health."
             )
             break
+    if "country" in (scenario.delivery.routine_coverage, scenario.delivery.campaign_coverage):
+        notes.append(_own_coverage(scenario, countries))
     if scenario.draws < RUN:
         notes.append(
             f"With fewer than {RUN} draws, means and ranges are rough. Use more before quoting them."
         )
     return tuple(notes)
+
+
+def _own_coverage(scenario: Scenario, countries: Sequence[str]) -> str:
+    note = f"Each country's own coverage dates from around 2011 ({STUDY}, Table S3)."
+    if len(countries) == 1:
+        own = with_own_coverage(scenario.delivery, countries[0])
+        note += f" Here, routine coverage is {own.routine_coverage:.0%}"
+        note += f" and campaign coverage {own.campaign_coverage:.0%}."
+    if missing := sorted(country(iso3).name for iso3 in countries if iso3 not in knight_rows()):
+        note += f" It is not known for {', '.join(missing)}, where the WHO region's median is used."
+    return note
 
 
 def _stand_ins(economics: Economics, countries: Sequence[str]) -> list[str]:

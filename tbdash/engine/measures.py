@@ -49,8 +49,15 @@ _PEOPLE = _in(
     courses=("Courses given", "People vaccinated, counted again for each repeat course."),
     adverse_events=("Serious adverse events", "Courses given, times the scenario's rate of such events."),
 )
+_SINCE_START = _in(
+    "persons",
+    "From each country's first year of vaccination, if no new vaccine comes.",
+    total_cases=("Cases without the vaccine, from its first year", "Episodes of TB."),
+    total_deaths=("Deaths without the vaccine, from its first year", "TB deaths."),
+)
 _PROGRESS = _in(
     "percent",
+    case_reduction=("Share of cases prevented", "Of all the cases from the first year of vaccination."),
     irr_2050=(
         "Fall in new cases in 2050",
         "How far the rate of new cases is below that without the vaccine.",
@@ -163,7 +170,7 @@ _RATES = _in(
 )
 
 # The rows of the summary, in order. Totals run to 2050.
-SUMMARY = _PEOPLE | _PROGRESS | _HEALTH | _COSTS | _ICERS | _DECISION | _BUDGET | _FIRST_YEARS
+SUMMARY = _PEOPLE | _SINCE_START | _PROGRESS | _HEALTH | _COSTS | _ICERS | _DECISION | _BUDGET | _FIRST_YEARS
 # What exists by year. Except for the rates, a series adds up to the summary's measure of the same name.
 SERIES = (
     _RATES

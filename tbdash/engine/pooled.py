@@ -122,6 +122,7 @@ class Pooled:
         with_vaccine = baseline - self._in_year("cases_averted", 2035) * per_person
         in_2015 = PER * self.total("cases_2015") / sum(blocks[0].population_2015 for blocks in self._blocks)
         return {
+            "case_reduction": 100 * self.total("cases_averted") / np.maximum(self.total("total_cases"), 1e-9),
             "irr_2050": percent_averted("cases"),
             "mrr_2050": percent_averted("deaths"),
             "incidence_2035": with_vaccine,

@@ -9,7 +9,7 @@ from tbdash.data.countries import WHY_MISSING, Place, countries_in, country, fin
 from tbdash.engine.units import Unit, blocks
 from tbdash.errors import InputError
 from tbdash.model.registry import MODELS
-from tbdash.model.schedule import start_year
+from tbdash.model.schedule import start_year, with_own_coverage
 from tbdash.scenario import Scenario
 
 
@@ -42,7 +42,7 @@ def checked(scenario: Scenario, own: Sequence[Calibration] = ()) -> Request:
     model = MODELS[scenario.model]
     for field, problem in model.unsupported(scenario).items():
         raise InputError(field, problem)
-    places = find_places(scenario.where)
+    places = tuple(map(model.narrowed, find_places(scenario.where)))
     countries = countries_in(places)
     replacing = {each.iso3: each for each in own if each.model == model.name and each.iso3 in countries}
     calibrations = tuple(
@@ -52,6 +52,7 @@ def checked(scenario: Scenario, own: Sequence[Calibration] = ()) -> Request:
     economics.check(scenario.economics, countries)
     for iso3 in countries:
         start_year(scenario.delivery, iso3)
+        with_own_coverage(scenario.delivery, iso3)
     available = min(map(len, calibrations))
     if available < scenario.draws:
         scenario = scenario.updated({"draws": available})

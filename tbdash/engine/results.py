@@ -143,7 +143,8 @@ class Results:
 
     def notes(self, where: str = TOTAL) -> tuple[str, ...]:
         """Sentences on borrowed and imputed inputs, and other caveats."""
-        return caveats(self.scenario, self.members(where))
+        scope = (place.note for place in self.places if place.note and where in (place.code, TOTAL))
+        return (*scope, *caveats(self.scenario, self.members(where)))
 
     def inputs(self, iso3: str) -> "pd.DataFrame":
         """A country's economic values: key, label, value, lo, hi, unit, basis, source."""

@@ -7,7 +7,8 @@ from tbdash.engine.results import TOTAL, Results
 from tbdash.errors import InputError, shown
 
 # Rivals must share one future without the vaccine, and one way of counting.
-_SHARED_KEYS = ("model", "baseline", "economics.discount_rate", "economics.perspective", "economics.post_tb")
+_COUNTING = ("discount_rate", "perspective", "post_tb", "daly_method")
+_SHARED_KEYS = ("model", "baseline", *(f"economics.{name}" for name in _COUNTING))
 
 
 def strategies(rivals: Mapping[str, Results], where: str = TOTAL) -> dict[str, Strategy]:

@@ -14,6 +14,7 @@ from tbdash.calibration.store import Calibration
 from tbdash.engine.cache import array_cache
 from tbdash.model.compiling import source_stamp
 from tbdash.model.registry import MODELS
+from tbdash.model.schedule import with_own_coverage
 from tbdash.paths import PACKAGE, cache_dir
 from tbdash.scenario import Scenario
 
@@ -68,7 +69,8 @@ def simulate(unit: Unit, cache_folder: Path | None = None) -> dict[str, Array]:
     draws = unit.calibration.draws(unit.positions)
     histories = array_cache(cache_folder or cache_dir(), "histories")
     history = histories.get(unit.history_key, lambda: model.history(iso3, draws, unit.scenario.baseline))
-    arrays = model.project(iso3, draws, history, unit.scenario).to_arrays()
+    scenario = unit.scenario.model_copy(update={"delivery": with_own_coverage(unit.scenario.delivery, iso3)})
+    arrays = model.project(iso3, draws, history, scenario).to_arrays()
     if not all(np.isfinite(values).all() for values in arrays.values()):
         raise ArithmeticError("the model gave a number that is not finite")
     return arrays

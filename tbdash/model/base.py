@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from tbdash.arrays import Array
+from tbdash.data.countries import Place
 from tbdash.data.targets import Target
 from tbdash.model.outcomes import Outcomes
 from tbdash.scenario import Scenario
@@ -30,6 +31,8 @@ class Model(ABC):
     baselines: tuple[str, ...]
     # Raise when an edit changes what a parameter set produces, then fit the shipped sets again.
     revision: int
+    # For a reader who is no modeller: what this model assumes that others do not, and what that does.
+    what_sets_it_apart: tuple[str, ...] = ()
 
     @abstractmethod
     def countries(self) -> tuple[str, ...]:
@@ -62,6 +65,10 @@ class Model(ABC):
     def history_begins(self, targets: Sequence[Target]) -> int:
         """The first year in which a fit to these targets can be read as the country's past."""
         return 2000
+
+    def narrowed(self, place: Place) -> Place:
+        """What a place means in this model. A group that loses countries must say so in its name and note."""
+        return place
 
     def unsupported(self, scenario: Scenario) -> dict[str, str]:
         """The scenario's keys that this model cannot serve, each with the reason and the fix."""

@@ -15,6 +15,12 @@ def _dollars(default: float | None, label: str, help: str, source: str = "", hig
     return key(default, label, help, "number", high=high, unit="US$", source=source)
 
 
+def _tiered_dollars(default: float, label: str, help: str) -> Any:
+    help += " The tiers by income group are those of Knight et al. 2014."
+    words = {"tiered": "By income group"}
+    return key(default, label, help, "number", high=1000, unit="US$", words=words, source=PORTNOY)
+
+
 def _local_dollars(label: str, help: str) -> Any:
     """A cost that comes from each country's data unless the scenario gives it."""
     return _dollars(None, label, f"{help} Leave it out to use each country's own.", high=1_000_000)
@@ -29,19 +35,21 @@ def _weight(default: float, label: str, state: str, source: str) -> Any:
 class CountryValues(Section):
     """The keys that may also be set for one country. Money is in 2020 US$."""
 
-    price_per_dose: float = _dollars(4.6, "Price per dose", "What the buyer pays for one dose.", PORTNOY)
+    price_per_dose: float | Literal["tiered"] = _tiered_dollars(
+        4.6, "Price per dose", "What the buyer pays for one dose."
+    )
     supplies_per_dose: float = _dollars(0.11, "Supplies per dose", "Syringes and safety boxes.", PORTNOY)
     wastage: float = key(
         0.05, "Wastage", "The share of doses bought that are never given.", "share", high=0.9, source=PORTNOY
     )
-    delivery_cost_infant: float = _dollars(
-        2.75, "Delivery per dose, infants", "Staff, transport and cold chain for a dose at birth.", PORTNOY
+    delivery_cost_infant: float | Literal["tiered"] = _tiered_dollars(
+        2.75, "Delivery per dose, infants", "Staff, transport and cold chain for a dose at birth."
     )
-    delivery_cost_school: float = _dollars(
-        3.3, "Delivery per dose, routine", "The same for a routine dose at school or any later age.", PORTNOY
+    delivery_cost_school: float | Literal["tiered"] = _tiered_dollars(
+        3.3, "Delivery per dose, routine", "The same for a routine dose at school or any later age."
     )
-    delivery_cost_campaign: float = _dollars(
-        3.3, "Delivery per dose, campaign", "The same for a dose given in a mass campaign.", PORTNOY
+    delivery_cost_campaign: float | Literal["tiered"] = _tiered_dollars(
+        3.3, "Delivery per dose, campaign", "The same for a dose given in a mass campaign."
     )
     introduction_cost: float = _dollars(
         2.4,
@@ -177,6 +185,15 @@ class Economics(CountryValues):
         "Count life after TB",
         "Count disability after cure, and the income lost while households recover.",
         "flag",
+    )
+    daly_method: Literal["by_age", "average_age"] = key(
+        "by_age",
+        "How DALYs are counted",
+        "Either each death loses the years left at its own age, and illness lasts as long as the model says. "
+        "Or, as in Knight et al. 2014, each death loses life expectancy at birth less the average age at "
+        "death, and each case is ill for five months. The second gives far fewer DALYs.",
+        "choice",
+        words={"by_age": "Years left at each age", "average_age": "From the average age at death"},
     )
     uncertain_costs: bool = key(
         True,

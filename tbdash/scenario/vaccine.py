@@ -105,8 +105,13 @@ class Delivery(Section):
         high=79,
         unit="years",
     )
-    routine_coverage: float = key(
-        0.8, "Routine coverage", "The share of that age who are vaccinated. 0 means none.", "share"
+    routine_coverage: float | Literal["country"] = key(
+        0.8,
+        "Routine coverage",
+        "The share of that age who are vaccinated. 0 means none. A country's own is its infant vaccination "
+        "(DTP3) or its school attendance at ten, from around 2011 (Knight et al. 2014).",
+        "share",
+        words={"country": "Each country's own"},
     )
     campaign_ages: tuple[int, int] = key(
         (10, 99),
@@ -116,8 +121,13 @@ class Delivery(Section):
         high=99,
         unit="years",
     )
-    campaign_coverage: float = key(
-        0.7, "Campaign coverage", "The share of those ages that a campaign reaches. 0 means none.", "share"
+    campaign_coverage: float | Literal["country"] = key(
+        0.7,
+        "Campaign coverage",
+        "The share of those ages that a campaign reaches. 0 means none. A country's own is based on past "
+        "rubella campaigns in its region (Knight et al. 2014).",
+        "share",
+        words={"country": "Each country's own"},
     )
     campaign_every_years: int = key(
         0,

@@ -1,0 +1,48 @@
+"""What Knight et al. 2014 assumed of each country: its income group, vaccine coverage and prices."""
+
+from functools import cache
+from statistics import median
+
+from tbdash.data.countries import country, study_countries
+from tbdash.data.prices import Sourced
+from tbdash.data.shipped import table
+from tbdash.errors import InputError
+
+STUDY = "Knight et al. 2014"
+INCOME_GROUPS = {"LIC": "low", "LMIC": "lower-middle", "UMIC": "upper-middle"}
+# US$ a dose, in the order of INCOME_GROUPS (Table S7). The paper states no price year.
+_TIERS = {
+    "price_per_dose": (1.50, 5.00, 10.00),
+    "delivery_cost_infant": (0.59, 0.86, 1.18),
+    "delivery_cost_school": (1.30, 1.95, 2.60),
+    "delivery_cost_campaign": (0.86, 1.29, 1.72),
+}
+_COVERAGES = {
+    "infant": "dtp3_coverage_pct",
+    "school": "school_attendance_pct",
+    "campaign": "mass_campaign_coverage_pct",
+}
+
+
+@cache
+def knight_rows() -> dict[str, dict[str, str]]:
+    """Table S3, by ISO3 code."""
+    return {row["iso3"]: row for row in table("knight_countries")}
+
+
+def tiered(key: str, iso3: str) -> Sourced:
+    """A price or a delivery cost, by the country's income group of 2011, or of 2021 if that is not known."""
+    group, year = country(iso3).income_group, 2021
+    if iso3 in knight_rows():
+        group, year = knight_rows()[iso3]["income_group"], 2011
+    if group not in INCOME_GROUPS:
+        raise InputError(f"economics.{key}", f"{country(iso3).name} is in no price tier. Give a number.")
+    source = f"The tier for {INCOME_GROUPS[group]} income, as classed in {year} ({STUDY}, Table S7)"
+    return Sourced(_TIERS[key][list(INCOME_GROUPS).index(group)], source, "scenario")
+
+
+def own_coverage(route: str, iso3: str) -> float:
+    """The share that a route reached around 2011. A country not in the table takes its region's median."""
+    rows, region = knight_rows(), country(iso3).region
+    peers = [code for code, peer in study_countries().items() if code in rows and region in ("", peer.region)]
+    return median(float(rows[code][_COVERAGES[route]]) for code in ([iso3] if iso3 in rows else peers)) / 100
