@@ -2,7 +2,8 @@
 
 import { chartCard } from "./chart.js";
 import { byId, element } from "./dom.js";
-import { csvButton, fileButton } from "./downloads.js";
+import { fileButton } from "./downloads.js";
+import { tableCard } from "./table.js";
 
 /** A kind of block that is simply rebuilt for each answer. */
 const rebuilt = (build) => (node) => ({ draw: (block) => node.replaceChildren(...build(block).filter(Boolean)) });
@@ -16,15 +17,6 @@ const card = ({ label, value, detail, explanation, tone }) =>
     element("p", { className: "card-detail" }, detail),
     element("p", { className: "card-explanation" }, explanation),
   );
-
-function table({ title, columns, rows }) {
-  const heading = (text, scope) => element("th", { scope }, text);
-  const row = ([first, ...rest]) =>
-    element("tr", {}, heading(first, "row"), ...rest.map((cell) => element("td", {}, cell)));
-  const head = element("thead", {}, element("tr", {}, ...columns.map((name) => heading(name, "col"))));
-  const whole = element("table", {}, head, element("tbody", {}, ...rows.map(row)));
-  return element("div", { className: "scrolls", tabIndex: 0, role: "group", ariaLabel: title }, whole);
-}
 
 function notesSection(node) {
   let fold;
@@ -48,12 +40,7 @@ const KINDS = {
     scope && element("p", { className: "scope" }, scope),
   ]),
   cards: rebuilt(({ cards }) => cards.map(card)),
-  table: rebuilt((block) => [
-    element("h2", {}, block.title),
-    element("p", { className: "subtitle" }, block.subtitle),
-    table(block),
-    element("div", { className: "card-foot" }, element("p", {}, block.source), csvButton(() => block)),
-  ]),
+  table: tableCard,
   notes: notesSection,
   files: rebuilt(({ title, files }) => [element("h2", {}, title), ...files.map(fileButton)]),
 };

@@ -3,6 +3,7 @@
 import { assetUrl } from "./api.js";
 import { byId, element } from "./dom.js";
 import { csvButton, imageButton } from "./downloads.js";
+import { openView } from "./state.js";
 
 export const plotlyLoaded = new Promise((resolve) => {
   if (window.Plotly) resolve();
@@ -33,9 +34,11 @@ export function chartCard(node) {
     const { top, bottom } = plot.getBoundingClientRect();
     // Early results out of sight are not worth delaying those in sight. Final ones are always drawn.
     if (painted === chart || (!chart.download && (bottom < 0 || top > window.innerHeight))) return;
+    const isFirst = !painted;
     painted = chart;
     const size = { width: plot.clientWidth, height: plot.clientHeight };
     Plotly.react(plot, chart.figure.data, { ...chart.figure.layout, ...size }, config());
+    if (isFirst) plot.on("plotly_click", ({ points: [{ customdata }] }) => customdata?.opens && openView(customdata.opens));
   }
   const scrolledTo = new IntersectionObserver(paint);
   scrolledTo.observe(plot);

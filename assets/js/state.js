@@ -14,3 +14,9 @@ export function change({ form, ...rest }, cause = "") {
   Object.assign(choices, rest, { form: { ...choices.form, ...form } });
   for (const listener of listeners) listener(cause);
 }
+
+/** Go from a click on a result to the view behind it. */
+export function openView(view) {
+  change(view);
+  window.scrollTo(0, 0);
+}

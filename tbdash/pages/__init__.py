@@ -1,8 +1,11 @@
 """The pages, in the order of the navigation. The first is the one that opens."""
 
-from tbdash.pages import explore
+from tbdash.pages import explore, fit, studies, world
 from tbdash.pages.page import Page
 
 PAGES: tuple[Page, ...] = (
     explore.PAGE,
+    world.PAGE,
+    fit.PAGE,
+    studies.PAGE,
 )  # fmt: skip

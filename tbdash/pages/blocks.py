@@ -40,6 +40,8 @@ class Table:
     rows: Sequence[Sequence[str]]  # as read; a cell's second line is shown smaller
     table: Mapping[str, Sequence[Any]]  # as downloaded, by column
     provenance: Provenance
+    sort_by: Sequence[Sequence[str | float | None]] = ()  # a value for each cell makes it sortable
+    opens: Sequence[Mapping[str, Any]] = ()  # for each row, the `page` and `form` keys that a click sets
 
 
 @dataclass(frozen=True)

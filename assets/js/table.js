@@ -1,0 +1,62 @@
+// A table's card. Given `sort_by`, its headings sort it; given `opens`, each row's first cell leads somewhere.
+
+import { element } from "./dom.js";
+import { csvButton } from "./downloads.js";
+import { openView } from "./state.js";
+
+/** Cells with no value come last, whichever way the column is sorted. */
+function compare(first, second, direction) {
+  if (first === null || second === null) return (first === null) - (second === null);
+  return direction * (typeof first === "string" ? first.localeCompare(second) : first - second);
+}
+
+export function tableCard(node) {
+  let block;
+  // Kept from one answer to the next.
+  let sorted = null;
+  const title = element("h2");
+  const subtitle = element("p", { className: "subtitle" });
+  const scrolls = element("div", { className: "scrolls", tabIndex: 0, role: "group" });
+  const foot = element("div", { className: "card-foot" });
+  node.append(title, subtitle, scrolls, foot);
+
+  function sortBy(column) {
+    const firstWay = typeof block.sort_by[0][column] === "string" ? 1 : -1;
+    sorted = { column, direction: sorted?.column === column ? -sorted.direction : firstWay };
+    drawRows();
+  }
+
+  function heading(name, column) {
+    if (!block.sort_by.length) return element("th", { scope: "col" }, name);
+    const ariaSort = sorted?.column === column ? (sorted.direction > 0 ? "ascending" : "descending") : null;
+    return element("th", { scope: "col", ariaSort }, element("button", { onclick: () => sortBy(column) }, name));
+  }
+
+  function row(index) {
+    const [first, ...rest] = block.rows[index];
+    const view = block.opens[index];
+    const name = view ? element("button", { className: "opens", onclick: () => openView(view) }, first) : first;
+    return element("tr", {}, element("th", { scope: "row" }, name), ...rest.map((cell) => element("td", {}, cell)));
+  }
+
+  function drawRows() {
+    const order = [...block.rows.keys()];
+    const value = (index) => block.sort_by[index][sorted.column];
+    if (sorted && block.sort_by.length) order.sort((a, b) => compare(value(a), value(b), sorted.direction));
+    const buttons = () => [...scrolls.querySelectorAll("button")];
+    const focused = buttons().find((button) => button === document.activeElement)?.textContent;
+    const head = element("thead", {}, element("tr", {}, ...block.columns.map(heading)));
+    scrolls.replaceChildren(element("table", {}, head, element("tbody", {}, ...order.map(row))));
+    buttons().find((button) => button.textContent === focused)?.focus({ preventScroll: true });
+  }
+
+  return {
+    draw(newer) {
+      block = newer;
+      title.textContent = scrolls.ariaLabel = block.title;
+      subtitle.textContent = block.subtitle;
+      foot.replaceChildren(element("p", {}, block.source), csvButton(() => block));
+      drawRows();
+    },
+  };
+}

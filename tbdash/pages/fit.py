@@ -1,0 +1,139 @@
+"""How well does the model fit a country's data, and which inputs are borrowed?"""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+
+import numpy as np
+
+from tbdash.calibration.goodness import trajectories
+from tbdash.calibration.store import Calibration, meets
+from tbdash.data.countries import country
+from tbdash.engine.results import Results
+from tbdash.figures import fit, scope
+from tbdash.figures.numbers import amount, with_range
+from tbdash.model.registry import MODELS
+from tbdash.pages.blocks import Block, Headline, Notes, Table
+from tbdash.pages.inputs_table import inputs_table
+from tbdash.pages.page import Page
+from tbdash.scenario import Scenario
+from tbdash.scenario.links import State
+
+SLUG = "fit"
+COVID_BEGAN = 2020
+
+
+def needs(state: State) -> list[Scenario]:
+    # The run brings the calibrations with it; no projection is shown.
+    return [state.scenario.updated({"draws": 1})]
+
+
+def view(state: State, runs: Sequence[Results]) -> list[Block]:
+    (results,) = runs
+    if len(results.countries) > 1:
+        return _several(results)
+    (calibration,) = results.calibrations.values()
+    name, targets = scope.in_sentence(country(calibration.iso3).name), len(calibration.targets)
+    met = "all" if calibration.targets_met == targets else f"{calibration.targets_met} of the"
+    return [
+        Headline(
+            f"The model meets {met} {targets} of its targets for {name}",
+            "A target is a range for a fact about TB, such as the number of deaths. "
+            f"It is met if all {len(calibration):,} model runs lie inside it.",
+        ),
+        Notes("How old are the data?", _age_of_data(calibration)),
+        _targets_table(calibration),
+        *(fit.trajectory_chart(calibration, each) for each in trajectories(calibration)),
+        *fit.parameter_charts(calibration),
+        Notes(
+            f"What belongs to {name}, and what is borrowed",
+            [
+                "Its population, death rates and life expectancy are its own, from the United Nations.",
+                *MODELS[calibration.model].borrowed(calibration.iso3),
+            ],
+        ),
+        inputs_table(results, calibration.iso3, fit.provenance(calibration)),
+    ]
+
+
+def _age_of_data(calibration: Calibration) -> list[str]:
+    years = sorted({target.year for target in calibration.targets})
+    when = str(years[0]) if len(years) == 1 else f"{years[0]} to {years[-1]}"
+    if years[-1] < COVID_BEGAN:
+        covid = (
+            f"The targets are from {when}, before the COVID-19 disruption. The model knows nothing of that "
+            "disruption, nor of any change in TB care since."
+        )
+    else:
+        covid = f"The targets are for {when}. The model has no COVID-19 disruption between them."
+    return [
+        covid,
+        "If TB in your country is now higher than the lines below, a vaccine would probably prevent more "
+        "cases and be better value than shown. If it is lower, fewer, and worse value. Percentage falls are "
+        "less affected than counts.",
+        "Meeting the targets shows that the model agrees with these data. It does not prove its projections.",
+    ]
+
+
+def _targets_table(calibration: Calibration) -> Table:
+    lo, median, hi = np.percentile(calibration.outputs, (2.5, 50, 97.5), axis=0)
+    met = meets(calibration.targets, calibration.outputs).sum(axis=0)
+    rows = [
+        [
+            target.label,
+            fit.UNITS.get(target.unit, target.unit),
+            fit.target_range(target) + (f"\n{target.note}" if target.note else ""),
+            "\n".join(with_range(median[index], lo[index], hi[index], amount)),
+            f"{met[index]:,} of {len(calibration):,}",
+        ]
+        for index, target in enumerate(calibration.targets)
+    ]
+    targets = [asdict(target) for target in calibration.targets]
+    columns = {name: [target[name] for target in targets] for name in targets[0]}
+    columns |= {
+        "model_median": median.tolist(),
+        "model_lo": lo.tolist(),
+        "model_hi": hi.tolist(),
+        "draws_inside": met.tolist(),
+    }
+    return Table(
+        "targets",
+        "Each target beside the model",
+        "The model's middle value and 95% range.",
+        fit.source(calibration),
+        ["Target", "Unit", "Target's range", "Model", "Runs inside"],
+        rows,
+        columns,
+        fit.provenance(calibration),
+    )
+
+
+def _several(results: Results) -> list[Block]:
+    fits = sorted(results.calibrations.values(), key=lambda each: country(each.iso3).name)
+    whole = sum(each.targets_met == len(each.targets) for each in fits)
+    columns = {
+        "Country": [country(each.iso3).name for each in fits],
+        "Targets": [len(each.targets) for each in fits],
+        "Met by every run": [each.targets_met for each in fits],
+        "Runs": [len(each) for each in fits],
+    }
+    table = Table(
+        "fits",
+        "Targets met in each country",
+        scope.place_title(results),
+        scope.source(results),
+        list(columns),
+        [[str(cell) for cell in row] for row in zip(*columns.values(), strict=True)],
+        columns,
+        scope.provenance(results),
+        opens=[{"page": SLUG, "form": {"where": [each.iso3]}} for each in fits],
+    )
+    return [
+        Headline(
+            f"The model meets every target in {whole} of these {len(fits)} countries",
+            "Click a country to see its fit.",
+        ),
+        table,
+    ]
+
+
+PAGE = Page(SLUG, "How well does it fit?", "Evidence", view, needs=needs)
