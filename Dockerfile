@@ -4,7 +4,8 @@ COPY pyproject.toml README.md LICENSE /source/
 COPY tbdash /source/tbdash
 COPY assets /source/assets
 COPY precomputed /source/precomputed
-RUN pip install --no-cache-dir /source && rm -r /source \
+ARG EXTRAS=""
+RUN pip install --no-cache-dir "/source$EXTRAS" && rm -r /source \
     && useradd --create-home tbdash && install -d -o tbdash -m 700 /cache /kernels
 
 USER tbdash

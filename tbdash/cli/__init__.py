@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from tbdash.cli.calibrate import calibrate, calibrations
+from tbdash.cli.common import Scheduler, started_engine
 from tbdash.cli.run import run
 from tbdash.cli.validate import validate
 from tbdash.errors import InputError
@@ -25,6 +26,7 @@ def dashboard(
     host: Annotated[str, typer.Option(help="0.0.0.0 serves the whole room.")] = "127.0.0.1",
     port: Annotated[int, typer.Option(min=0, max=65535)] = 8050,
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Do not open a browser.")] = False,
+    scheduler: Scheduler = None,
     version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
 ) -> None:
     """What a new TB vaccine would do, and whether it is worth its price. Serves the dashboard."""
@@ -34,7 +36,10 @@ def dashboard(
     if context.invoked_subcommand is None:
         from tbdash.server import serve
 
-        serve(host, port, open_browser=not no_browser)
+        with started_engine(scheduler) as engine:
+            serve(host, port, not no_browser, engine)
+    else:
+        context.default_map = {context.invoked_subcommand: {"scheduler": scheduler}}
 
 
 def main() -> None:

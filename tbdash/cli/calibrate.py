@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from tbdash.cli.common import make_folder, print_csv, progress_bar, split_places
+from tbdash.cli.common import Scheduler, make_folder, print_csv, progress_bar, split_places, started_engine
 from tbdash.errors import InputError
 
 
@@ -16,6 +16,7 @@ def calibrate(
     draws: Annotated[int, typer.Option(help="Parameter sets to keep, from 1 to 1000.")] = 1000,
     seed: Annotated[int, typer.Option(min=0, help="The same seed gives the same sets.")] = 1,
     out: Annotated[Path, typer.Option(help="The folder to write.")] = Path("calibrations"),
+    scheduler: Scheduler = None,
 ) -> None:
     """Fit parameter sets to a country's targets. Run it again to resume."""
     from tbdash.calibration.batch import calibrate_all
@@ -37,8 +38,8 @@ def calibrate(
     tasks = [Task(fitted.name, iso3, fitted.targets(iso3), draws, seed) for iso3 in countries]
     make_folder(out)
     title = country(countries[0]).name if len(countries) == 1 else f"{len(countries)} countries"
-    with progress_bar(f"Fitting {title}", len(tasks)) as advance:
-        failures = calibrate_all(tasks, out, advance)
+    with started_engine(scheduler) as engine, progress_bar(f"Fitting {title}", len(tasks)) as advance:
+        failures = calibrate_all(tasks, out, advance, engine.executor, engine.workers)
     for failure in failures:
         print(f"Error: {failure}", file=sys.stderr)
     print(f"{len(tasks) - len(failures)} of {len(tasks)} fitted, in {out}.", file=sys.stderr)

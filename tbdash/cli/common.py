@@ -3,10 +3,38 @@
 import csv
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
 
 from tbdash.errors import InputError
+
+if TYPE_CHECKING:
+    from tbdash.engine import Engine
+
+
+Scheduler = Annotated[
+    str | None,
+    typer.Option(help="Run the model on the Dask cluster at this address, such as tcp://HOST:8786."),
+]
+
+
+@contextmanager
+def started_engine(scheduler: str | None) -> Iterator["Engine"]:
+    from tbdash.engine import Engine
+    from tbdash.engine.cluster import Cluster
+
+    if scheduler is None:
+        with closing(Engine()) as engine:
+            yield engine
+    else:
+        with (
+            Cluster(scheduler) as cluster,
+            closing(Engine(workers=cluster.threads, executor=cluster)) as engine,
+        ):
+            yield engine
 
 
 def split_places(texts: Iterable[str]) -> list[str]:

@@ -1,13 +1,13 @@
 """`tbdash run`."""
 
 import tomllib
-from contextlib import closing, suppress
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from tbdash.cli.common import make_folder, progress_bar, split_places
+from tbdash.cli.common import Scheduler, make_folder, progress_bar, split_places, started_engine
 from tbdash.errors import InputError, shown
 
 if TYPE_CHECKING:
@@ -28,6 +28,7 @@ def run(
     out: Annotated[
         Path | None, typer.Option(help="A folder for the yearly series, figures and scenario.")
     ] = None,
+    scheduler: Scheduler = None,
 ) -> None:
     """Run a scenario and print its summary as CSV."""
     changes = dict(map(_key_and_value, settings or []))
@@ -38,7 +39,6 @@ def run(
     scenario = _starting_point(file, preset).updated(changes)
 
     from tbdash.calibration.store import load_all
-    from tbdash.engine import Engine
     from tbdash.engine.request import checked
     from tbdash.exports import write_folder
 
@@ -52,7 +52,7 @@ def run(
         )
     if out:
         make_folder(out)
-    with closing(Engine()) as engine, progress_bar(f"{request.scenario.draws} draws") as advance:
+    with started_engine(scheduler) as engine, progress_bar(f"{request.scenario.draws} draws") as advance:
         results = engine.run(scenario, own, advance)
     print(results.summary.to_csv(index=False, lineterminator="\n", float_format="%.10g"), end="")
     if out:

@@ -1,22 +1,21 @@
 """`tbdash validate`."""
 
 import sys
-from contextlib import closing
 from dataclasses import astuple, fields
 from typing import Annotated
 
 import typer
 
-from tbdash.cli.common import print_csv, progress_bar
+from tbdash.cli.common import Scheduler, print_csv, progress_bar, started_engine
 from tbdash.errors import InputError, shown, suggest
 
 
 def validate(
     study: Annotated[list[str] | None, typer.Option(help="Only this study, such as clark2023_india.")] = None,
     draws: Annotated[int, typer.Option(help="From 1 to 1000. Fewer are quicker.")] = 1000,
+    scheduler: Scheduler = None,
 ) -> None:
     """Print our results beside the published ones, as CSV."""
-    from tbdash.engine import Engine
     from tbdash.validation.cells import TOMENY, Cell, cells, static_cells, tally
     from tbdash.validation.studies import STUDIES
 
@@ -26,7 +25,7 @@ def validate(
             raise InputError("--study", f"there is no study {shown(name)}. {suggest(name, known)}")
 
     compared = []
-    with closing(Engine()) as engine:
+    with started_engine(scheduler) as engine:
         for name in dict.fromkeys(study or known):
             found = static_cells() if name == TOMENY else cells(STUDIES[name], None, None)
             for preset_name in STUDIES[name].presets if name in STUDIES else ():

@@ -28,7 +28,7 @@ def blocks(draws: int) -> list[slice]:
 
 
 @cache
-def _code_and_inputs(model: str) -> str:
+def code_and_inputs(model: str) -> str:
     own_folder = Path(inspect.getfile(type(MODELS[model]))).parent
     code = [*own_folder.glob("*.py"), *PACKAGE.glob("model/*.py"), PACKAGE / "data/demography.py"]
     return source_stamp(*code, *PACKAGE.glob("data/tables/*.csv"))
@@ -47,7 +47,7 @@ class Unit:
     @property
     def history_key(self) -> str:
         return _digest(
-            _code_and_inputs(self.scenario.model),
+            code_and_inputs(self.scenario.model),
             self.calibration.digest,
             self.positions,
             self.scenario.baseline,

@@ -70,7 +70,7 @@ def agreement_chart(
         ],
         showlegend=True,
         legend={"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
-        margin={"l": min(8 * max(map(len, labels)), 250), "r": 16, "t": 32, "b": 52},
+        margin={"l": 8 * max(map(len, labels)) + 8, "r": 16, "t": 32, "b": 52},
     )
     inside = sum(cell.agreement == "inside" for cell in cells)
     return Chart(

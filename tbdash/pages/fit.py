@@ -15,16 +15,10 @@ from tbdash.model.registry import MODELS
 from tbdash.pages.blocks import Block, Headline, Notes, Table
 from tbdash.pages.inputs_table import inputs_table
 from tbdash.pages.page import Page
-from tbdash.scenario import Scenario
 from tbdash.scenario.links import State
 
 SLUG = "fit"
 COVID_BEGAN = 2020
-
-
-def needs(state: State) -> list[Scenario]:
-    # The run brings the calibrations with it; no projection is shown.
-    return [state.scenario.updated({"draws": 1})]
 
 
 def view(state: State, runs: Sequence[Results]) -> list[Block]:
@@ -41,8 +35,8 @@ def view(state: State, runs: Sequence[Results]) -> list[Block]:
             f"It is met if all {len(calibration):,} model runs lie inside it.",
         ),
         Notes("How old are the data?", _age_of_data(calibration)),
-        _targets_table(calibration),
         *(fit.trajectory_chart(calibration, each) for each in trajectories(calibration)),
+        _targets_table(calibration),
         *fit.parameter_charts(calibration),
         Notes(
             f"What belongs to {name}, and what is borrowed",
@@ -136,4 +130,4 @@ def _several(results: Results) -> list[Block]:
     ]
 
 
-PAGE = Page(SLUG, "How well does it fit?", "Evidence", view, needs=needs)
+PAGE = Page(SLUG, "How well does it fit?", "Evidence", view)

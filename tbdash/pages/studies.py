@@ -102,9 +102,11 @@ def _label(study: Study, cell: Cell) -> str:
 
 def _row(study: Study, cell: Cell) -> list[str]:
     def written(value: float) -> str:
-        return (
-            dollars(value) if cell.unit.startswith("usd") else amount(value) + "%" * (cell.unit == "percent")
-        )
+        # No more digits than the value has: a published 2 million is not 2.00 million.
+        digits = next(count for count in (1, 2, 3) if float(f"{value:.{count}g}") == float(f"{value:.3g}"))
+        if cell.unit.startswith("usd"):
+            return dollars(value, digits)
+        return amount(value, digits) + "%" * (cell.unit == "percent")
 
     def figure(best: float | None, lo: float | None, hi: float | None) -> str:
         spread = (

@@ -65,6 +65,8 @@ CLARK_INDIA = Study(
     means=("dalys", "usd"),
     why_we_differ=(
         "We use the UN's 2024 population figures, and parameter sets of our own, fitted to the same targets.",
+        "Our falls in cases and deaths are about a tenth larger than the study's, and our DALYs for each "
+        "death averted a little fewer. We have not found why.",
         "The study does not print the drug-resistant share that it used. We use 2.5%.",
         "We count patients' lost time as well as their expenses. The study's saving to patients is about the "
         "size of their expenses alone, so our cost to society is lower.",
