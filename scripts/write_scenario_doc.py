@@ -3,7 +3,7 @@
 import json
 from pathlib import Path
 
-from tbdash.engine.measures import SUMMARY
+from tbdash.engine.measures import STRAIN_SUMMARY, SUMMARY
 from tbdash.scenario import INPUTS, Scenario, presets
 
 PATH = Path(__file__).parents[1] / "docs/scenario.md"
@@ -50,14 +50,16 @@ def text() -> str:
         for key, each in INPUTS.items()
     ]
     shipped = [[f"`{name}`", f"`{each.model}`", each.name] for name, each in presets().items()]
-    measures = [
-        [f"`{name}`", f"`{each.unit}`", f"{each.label}. {each.help}"] for name, each in SUMMARY.items()
-    ]
+    measures, by_strain = (
+        [[f"`{name}`", f"`{each.unit}`", f"{each.label}. {each.help}"] for name, each in listed.items()]
+        for listed in (SUMMARY, STRAIN_SUMMARY)
+    )
     return (
         INTRODUCTION
         + table("Keys", ["Key", "Default", "Takes", "Meaning"], keys)
         + table("Presets", ["Name", "Model", "Scenario"], shipped)
         + table("Measures", ["Measure", "Unit", "Meaning"], measures)
+        + table("Further measures of the `resistance` model", ["Measure", "Unit", "Meaning"], by_strain)
     )
 
 

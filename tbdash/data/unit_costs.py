@@ -24,12 +24,14 @@ _INDIA_ITEMS = {
     "rr_lost_earnings": "dr_patient_indirect",
 }
 # Treatment is priced by the month. Of the two resistant regimens, the cheaper is taken as the one in use.
-_CHINA_ITEMS = {
+FIRST_LINE_MONTHS, SECOND_LINE_MONTHS = 6, 24
+_MONTHLY_ITEMS = {
     "ds_diagnosis_cost": ("ds_diagnosis", 1),
     "rr_diagnosis_cost": ("rr_diagnosis", 1),
-    "ds_treatment_cost": ("ds_treatment", 6),
-    "rr_treatment_cost": ("rr_treatment_with_bedaquiline", 24),
+    "ds_treatment_cost": ("ds_treatment", FIRST_LINE_MONTHS),
+    "rr_treatment_cost": ("rr_treatment_with_bedaquiline", SECOND_LINE_MONTHS),
 }
+PROGRAMME_TOP_UP = 0.5  # on the cost of care (Weerasuriya et al. 2021, section 5.1)
 _INDIA_RESISTANT_SHARE = Sourced(
     0.025, "The middle of 2-3% of new patients in 2016 (Weerasuriya et al. 2021, Table S9)", "own"
 )
@@ -80,10 +82,36 @@ def local_values(iso3: str, gdp: float) -> dict[str, Sourced]:
             ),
             f"{kind}_lost_earnings": lost_earnings(tb_type, gdp),
         }
-    for name, (item, months) in _CHINA_ITEMS.items():
+    return values | itemised_values(iso3)
+
+
+def itemised_values(iso3: str) -> dict[str, Sourced]:
+    """By scenario key, Weerasuriya's costs of diagnosis and of a full course, for India and China."""
+    values = {}
+    for name, (item, months) in _MONTHLY_ITEMS.items():
         source = WEERASURIYA if months == 1 else f"{months} months at the monthly cost in {WEERASURIYA}"
-        values[name] = _published("mdr_unit_costs", iso3, item, source, months) or values[name]
+        for printed_as in (item, name.removesuffix("_cost")):
+            if found := _published("mdr_unit_costs", iso3, printed_as, source, months):
+                values[name] = found
     return values
+
+
+def programme_items(iso3: str) -> dict[str, Sourced]:
+    """The items of Weerasuriya's cost model that have no scenario key. One that a country lacks is free."""
+
+    def cost(item: str) -> Sourced:
+        return _published("mdr_unit_costs", iso3, item, WEERASURIYA) or Sourced(0, WEERASURIYA, "own")
+
+    items = (
+        "drug_sensitivity_test",
+        "nutritional_support",
+        "private_sector_incentive",
+        "campaign_fixed_cost",
+    )
+    new, old = cost("rr_treatment_no_injectables").value, cost("rr_treatment_with_bedaquiline").value
+    return {item: cost(item) for item in items} | {
+        "new_regimen_price_ratio": Sourced(new / old if old else 1, WEERASURIYA, "own")
+    }
 
 
 @cache

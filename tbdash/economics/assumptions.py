@@ -8,7 +8,7 @@ from typing import Any
 from tbdash.data.countries import country, find_country, world_countries
 from tbdash.data.knight import tiered
 from tbdash.data.prices import Sourced, gdp_per_capita, spread_of
-from tbdash.data.unit_costs import india_cost, local_values, opportunity_cost
+from tbdash.data.unit_costs import india_cost, itemised_values, local_values, opportunity_cost
 from tbdash.errors import InputError, shown, suggest
 from tbdash.scenario.economics import CountryValues, Economics
 
@@ -38,6 +38,8 @@ def country_values(iso3: str, economics: Economics) -> Mapping[str, Sourced]:
 
     gdp = Sourced(*given["gdp_per_capita"], "scenario") if "gdp_per_capita" in given else gdp_per_capita(iso3)
     values = _defaults() | local_values(iso3, gdp.value) | {"gdp_per_capita": gdp}
+    if economics.costing == "itemised":
+        values |= itemised_values(iso3)
     for name, (value, source) in given.items():
         if value == "tiered":
             tier = tiered(name, iso3)

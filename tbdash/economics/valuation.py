@@ -7,6 +7,7 @@ import numpy as np
 
 from tbdash.arrays import Array
 from tbdash.data.demography import AGE_STARTS, FIRST_YEAR, demography
+from tbdash.economics import strains
 from tbdash.economics.assumptions import country_values
 from tbdash.economics.discounting import discount_factors
 from tbdash.economics.formulas import (
@@ -63,9 +64,14 @@ def value(
         raise ValueError(f"{count} draws of outcomes do not fill the positions {draws}")
     values = {name: drawn(name, entry, draws) for name, entry in country_values(iso3, economics).items()}
     plain, discounted = undiscounted_formulas(values, economics), discounted_formulas(values, economics)
+    extras = strains.extra_flows(outcomes.extras)
+    if "dr_cases_averted" in extras:
+        del plain["dr_cases_averted"]
+        plain |= strains.COUNTS
+        discounted |= strains.costs(values, economics, iso3, draws)
     formulas = plain | discounted
     people = demography(iso3).population
-    flows = _flows(outcomes, years_left(iso3, economics.discount_rate))
+    flows = _flows(outcomes, years_left(iso3, economics.discount_rate)) | extras
     if economics.daly_method == "average_age":
         flows |= _flows_from_average_age(outcomes, iso3, economics.discount_rate)
     flows |= _first_cohorts(outcomes, people[outcomes.start_year - FIRST_YEAR], routine_age)
@@ -81,7 +87,11 @@ def value(
     first_years = summed(np.isin(YEARS - outcomes.start_year, range(BUDGET_YEARS)).astype(float))
     since_start = summed((outcomes.start_year <= YEARS).astype(float))
     totals = {
-        **{f"total_{name}": since_start[f"{name}_baseline"] for name in ("cases", "deaths")},
+        **{
+            f"total_{name.removesuffix('_baseline')}": since_start[name]
+            for name in flows
+            if name.endswith("_baseline")
+        },
         **{name: total[name] for name in (*flows, *plain)},
         **{name: present_value[name] for name in discounted},
         **{f"{name}_first_5_years": first_years[name] for name in FIRST_YEARS_MEASURES},

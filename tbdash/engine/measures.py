@@ -41,7 +41,10 @@ _PEOPLE = _in(
     cases_averted=("Cases averted", "Episodes of TB that the vaccine prevents."),
     treatments_averted=("Treatments averted", "Courses of TB treatment that are no longer needed."),
     deaths_averted=("Deaths averted", "TB deaths that the vaccine prevents."),
-    dr_cases_averted=("Drug-resistant cases averted", "Cases averted, times today's drug-resistant share."),
+    dr_cases_averted=(
+        "Drug-resistant cases averted",
+        "Cases averted, times today's drug-resistant share, unless the model follows resistant TB itself.",
+    ),
     cases_baseline=("Cases without the vaccine", "Episodes of TB from 2020 if no new vaccine comes."),
     cases_with_vaccine=("Cases with the vaccine", "Episodes of TB from 2020 with the vaccine."),
     deaths_baseline=("Deaths without the vaccine", "TB deaths from 2020 if no new vaccine comes."),
@@ -180,4 +183,46 @@ SERIES = (
     | _BUDGET
     | {"net_monetary_benefit": _DECISION["net_monetary_benefit"]}
 )
-MEASURES = SUMMARY | SERIES
+
+# What only a model that follows drug-resistant TB can report.
+_STRAIN_PEOPLE = _in(
+    "persons",
+    dr_deaths_averted=("Drug-resistant deaths averted", "Deaths of people with rifampicin-resistant TB."),
+    second_line_treatments_averted=(
+        "Second-line treatments averted",
+        "Courses of the drugs for resistant TB, in either sector, that are no longer needed.",
+    ),
+    first_line_treatments_averted=("First-line treatments averted", "The other treatments averted."),
+    acquired_resistance_averted=(
+        "Acquired resistance averted",
+        "Patients whose TB would have become resistant during first-line treatment.",
+    ),
+    dr_cases_baseline=("Drug-resistant cases without the vaccine", "From 2020."),
+    dr_deaths_baseline=("Drug-resistant deaths without the vaccine", "From 2020."),
+)
+ORIGINS = {
+    "first_infection": "soon after a first infection",
+    "reinfection": "soon after a reinfection",
+    "reactivation": "from an old infection or a relapse",
+}
+STRAIN_SUMMARY = (
+    _STRAIN_PEOPLE
+    | _in(
+        "percent",
+        "How far the rate is below that without the vaccine.",
+        rr_irr_2050=("Fall in drug-resistant cases in 2050", ""),
+        rr_mrr_2050=("Fall in drug-resistant deaths in 2050", ""),
+    )
+    | {
+        f"{prefix}incidence_share_{origin}": Measure(
+            f"{cases} {words}", "percent", "Without the vaccine, from its first year to 2050."
+        )
+        for prefix, cases in (("", "Cases"), ("rr_", "Drug-resistant cases"))
+        for origin, words in ORIGINS.items()
+    }
+)
+STRAIN_SERIES = _STRAIN_PEOPLE | {
+    f"rr_{name}": Measure(f"{each.label}, drug-resistant", each.unit, "The part that resists rifampicin.")
+    for name, each in _RATES.items()
+}
+MEASURES = SUMMARY | SERIES | STRAIN_SUMMARY | STRAIN_SERIES

@@ -8,13 +8,15 @@ import numpy as np
 
 from tbdash.arrays import Array
 from tbdash.economics import Valuation
+from tbdash.engine.measures import ORIGINS, SERIES, STRAIN_SERIES, STRAIN_SUMMARY, SUMMARY
 from tbdash.model.outcomes import YEARS
 
 PER = 100_000
 END_TB_SHARE_LEFT = 0.1  # the End TB Strategy asks for a 90% fall in incidence from 2015 to 2035
 
 _RATES = {
-    f"{rate}_{arm}": f"{count}_{arm}"
+    f"{rr}{rate}_{arm}": f"{dr}{count}_{arm}"
+    for rr, dr in (("", ""), ("rr_", "dr_"))
     for rate, count in (("incidence", "cases"), ("mortality", "deaths"))
     for arm in ("baseline", "with_vaccine")
 }
@@ -51,6 +53,9 @@ class Pooled:
         self.countries = tuple(blocks)
         self._blocks = tuple(blocks.values())
         self.latest_start = max(each[0].start_year for each in self._blocks)
+        self.has_strains = "dr_cases_baseline" in self._blocks[0][0].flows
+        self.measures = SUMMARY | STRAIN_SUMMARY if self.has_strains else SUMMARY
+        self.yearly_measures = SERIES | STRAIN_SERIES if self.has_strains else SERIES
         self._totals: dict[str, Array] = {}
         self._bands: dict[tuple[str, bool, bool], Band] = {}
 
@@ -121,7 +126,17 @@ class Pooled:
         baseline = self._in_year("cases_baseline", 2035) * per_person
         with_vaccine = baseline - self._in_year("cases_averted", 2035) * per_person
         in_2015 = PER * self.total("cases_2015") / sum(blocks[0].population_2015 for blocks in self._blocks)
-        return {
+        by_strain = {}
+        if self.has_strains:
+            by_strain = {
+                "rr_irr_2050": percent_averted("dr_cases"),
+                "rr_mrr_2050": percent_averted("dr_deaths"),
+            }
+            for rr, cases in (("", "total_cases"), ("rr_", "total_dr_cases")):
+                for origin in ORIGINS:
+                    share = self.total(f"{cases}_from_{origin}") / self.total(cases)
+                    by_strain[f"{rr}incidence_share_{origin}"] = 100 * share
+        return by_strain | {
             "case_reduction": 100 * self.total("cases_averted") / np.maximum(self.total("total_cases"), 1e-9),
             "irr_2050": percent_averted("cases"),
             "mrr_2050": percent_averted("deaths"),

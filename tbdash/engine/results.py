@@ -14,7 +14,7 @@ from tbdash.economics import Valuation, decision
 from tbdash.economics.decision import Estimate, Icer, Verdict
 from tbdash.engine import appraisal, tables
 from tbdash.engine.caveats import caveats
-from tbdash.engine.measures import SERIES, SUMMARY
+from tbdash.engine.measures import Measure
 from tbdash.engine.pooled import Band, Pooled
 from tbdash.errors import InputError, shown, suggest
 from tbdash.model.outcomes import YEARS
@@ -64,6 +64,11 @@ class Results:
         codes = tuple(place.code for place in self.places)
         return (*codes, TOTAL) if len(codes) > 1 else codes
 
+    @property
+    def measures(self) -> Mapping[str, Measure]:
+        """The rows of the summary. A model that follows drug-resistant TB has more."""
+        return self._pooled(TOTAL).measures
+
     def members(self, where: str = TOTAL) -> tuple[str, ...]:
         if where not in self._members:
             raise InputError(
@@ -98,26 +103,26 @@ class Results:
         try:
             return self._pooled(where).total(measure)
         except KeyError:
-            _require(measure, SUMMARY)
+            _require(measure, self.measures)
             raise InputError("measure", f"{measure} has no value in a single draw. Use estimate().") from None
 
     def estimate(self, measure: str, where: str = TOTAL) -> Estimate:
         """One row of the summary."""
-        _require(measure, SUMMARY)
+        _require(measure, self.measures)
         return appraisal.estimate(self._pooled(where), self.scenario.economics, measure)
 
     def series(
         self, name: str, where: str = TOTAL, *, cumulative: bool = False, undiscounted: bool = False
     ) -> Array:
         """By [draw, year]. Costs and DALYs are discounted as their totals are, unless `undiscounted`."""
-        _require(name, SERIES)
+        _require(name, self._pooled(where).yearly_measures)
         return self._pooled(where).series(name, cumulative=cumulative, undiscounted=undiscounted)
 
     def band(
         self, name: str, where: str = TOTAL, *, cumulative: bool = False, undiscounted: bool = False
     ) -> Band:
         """The median, mean and 95% range of `series`, by year."""
-        _require(name, SERIES)
+        _require(name, self._pooled(where).yearly_measures)
         return self._pooled(where).band(name, cumulative=cumulative, undiscounted=undiscounted)
 
     def icer(self, where: str = TOTAL, perspective: str | None = None, post_tb: bool | None = None) -> Icer:
@@ -161,7 +166,7 @@ class Results:
         return tables.summary(
             {"where": code, "measure": name, "unit": measure.unit, **asdict(self.estimate(name, code))}
             for code in self.codes
-            for name, measure in SUMMARY.items()
+            for name, measure in self.measures.items()
         )
 
     @cached_property

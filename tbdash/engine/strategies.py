@@ -7,7 +7,7 @@ from tbdash.engine.results import TOTAL, Results
 from tbdash.errors import InputError, shown
 
 # Rivals must share one future without the vaccine, and one way of counting.
-_COUNTING = ("discount_rate", "perspective", "post_tb", "daly_method")
+_COUNTING = ("discount_rate", "perspective", "post_tb", "daly_method", "costing")
 _SHARED_KEYS = ("model", "baseline", *(f"economics.{name}" for name in _COUNTING))
 
 

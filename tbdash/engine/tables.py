@@ -11,7 +11,6 @@ from tbdash.economics.decision import Estimate
 from tbdash.economics.formulas import HEALTH_SYSTEM_COSTS
 from tbdash.economics.sampling import drawn
 from tbdash.engine import appraisal
-from tbdash.engine.measures import SERIES
 from tbdash.engine.pooled import Pooled
 from tbdash.model.outcomes import YEARS
 from tbdash.scenario import MAX_DRAWS, Economics
@@ -38,16 +37,17 @@ def summary(rows: Iterable[Mapping[str, Any]]) -> "pd.DataFrame":
 
 
 def yearly(pools: Mapping[str, Pooled]) -> "pd.DataFrame":
-    keys = [(code, name) for code in pools for name in SERIES]
-    by_series = {name: Pooled.bands(list(pools.values()), name) for name in SERIES}
-    bands = [by_series[name][place] for place in range(len(pools)) for name in SERIES]
+    series = next(iter(pools.values())).yearly_measures
+    keys = [(code, name) for code in pools for name in series]
+    by_series = {name: Pooled.bands(list(pools.values()), name) for name in series}
+    bands = [by_series[name][place] for place in range(len(pools)) for name in series]
     return _frame(
         {
             "where": np.repeat([code for code, _ in keys], len(YEARS)),
             "series": np.repeat([name for _, name in keys], len(YEARS)),
             "year": np.tile(YEARS, len(keys)),
             **{each: np.concatenate([getattr(band, each) for band in bands]) for each in STATISTICS},
-            "unit": np.repeat([SERIES[name].unit for _, name in keys], len(YEARS)),
+            "unit": np.repeat([series[name].unit for _, name in keys], len(YEARS)),
         }
     )
 

@@ -31,6 +31,7 @@ class Model(ABC):
     baselines: tuple[str, ...]
     # Raise when an edit changes what a parameter set produces, then fit the shipped sets again.
     revision: int
+    itemises_care = False  # whether its extras count the tests and months of treatment
     # For a reader who is no modeller: what this model assumes that others do not, and what that does.
     what_sets_it_apart: tuple[str, ...] = ()
 
@@ -72,9 +73,15 @@ class Model(ABC):
 
     def unsupported(self, scenario: Scenario) -> dict[str, str]:
         """The scenario's keys that this model cannot serve, each with the reason and the fix."""
-        if scenario.baseline in self.baselines:
-            return {}
-        return {
-            "baseline": f"the {self.name} model has no baseline '{scenario.baseline}'. "
-            f"Use {' or '.join(self.baselines)}."
-        }
+        refused = {}
+        if scenario.baseline not in self.baselines:
+            refused["baseline"] = (
+                f"the {self.name} model has no baseline '{scenario.baseline}'. "
+                f"Use {' or '.join(self.baselines)}."
+            )
+        if scenario.economics.costing == "itemised" and not self.itemises_care:
+            refused["economics.costing"] = (
+                f"the {self.name} model does not count tests and months of treatment. "
+                "Cost TB care for each patient (per_patient), or use the resistance model."
+            )
+        return refused

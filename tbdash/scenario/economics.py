@@ -195,6 +195,15 @@ class Economics(CountryValues):
         "choice",
         words={"by_age": "Years left at each age", "average_age": "From the average age at death"},
     )
+    costing: Literal["per_patient", "itemised"] = key(
+        "per_patient",
+        "How TB care is costed",
+        "Either one cost for each patient, as every model can. Or, as in Weerasuriya et al. 2021, the tests "
+        "and months of treatment that the public programme pays for, with half again for running it. The "
+        "second needs the drug-resistance model.",
+        "choice",
+        words={"per_patient": "For each patient", "itemised": "By test and month of treatment"},
+    )
     uncertain_costs: bool = key(
         True,
         "Count uncertainty in costs",
