@@ -2,6 +2,7 @@
 
 import { connectAddress } from "./address.js";
 import { setRoot } from "./api.js";
+import { connectAvailability } from "./availability.js";
 import { connectControls } from "./controls.js";
 import { byId } from "./dom.js";
 import { connectNavigation } from "./navigation.js";
@@ -16,6 +17,7 @@ export async function start(settings, root) {
   connectNavigation(settings.pages);
   connectStream();
   connectControls(settings);
+  connectAvailability();
   connectAddress();
   // For a page's own clientside callbacks.
   window.tbdash = { choices, change };

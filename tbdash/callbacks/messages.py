@@ -50,6 +50,10 @@ class FileRequest(Choices):
     name: str
 
 
+class FormRequest(BaseModel):
+    form: Form
+
+
 class LinkRequest(BaseModel):
     link: str
 

@@ -8,11 +8,14 @@ from flask import Blueprint, Response, current_app, request
 from pydantic import ValidationError
 from werkzeug.exceptions import HTTPException
 
-from tbdash.callbacks.messages import Choices, FileRequest, LinkRequest, Question, problem
+from tbdash.callbacks.messages import Choices, FileRequest, FormRequest, LinkRequest, Question, problem
 from tbdash.callbacks.stream import Streams
 from tbdash.engine import Engine, RunError
+from tbdash.engine.availability import unavailable
 from tbdash.errors import InputError, shown, suggest
 from tbdash.exports import FILES
+from tbdash.pages.controls import disabled_widgets
+from tbdash.pages.form import from_form
 from tbdash.pages.page import Page
 from tbdash.scenario.links import from_link
 
@@ -24,6 +27,11 @@ def api_routes(engine: Engine, pages: Mapping[str, Page]) -> Blueprint:
     @api.post("/view")
     def view() -> Response:
         return _json(streams.answer(Question.model_validate(request.get_json())))
+
+    @api.post("/available")
+    def available() -> Response:
+        scenario = from_form(FormRequest.model_validate(request.get_json()).form)
+        return _json({"widgets": list(disabled_widgets(unavailable(scenario)))})
 
     @api.post("/open")
     def open_link() -> Response:

@@ -1,7 +1,7 @@
 """The answer to a scenario, and the collector that builds it as blocks of draws arrive."""
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -164,10 +164,17 @@ class Results:
     def summary(self) -> "pd.DataFrame":
         """where, measure, median, mean, lo, hi, unit, note."""
         return tables.summary(
-            {"where": code, "measure": name, "unit": measure.unit, **asdict(self.estimate(name, code))}
+            {"where": code, "measure": name, "unit": measure.unit, **asdict(self._with_scope(name, code))}
             for code in self.codes
             for name, measure in self.measures.items()
         )
+
+    def _with_scope(self, measure: str, where: str) -> Estimate:
+        """A row may be quoted alone, so it says if its code stands for other countries than usual."""
+        estimate = self.estimate(measure, where)
+        if any(place.note for place in self.places if where in (place.code, TOTAL)):
+            return replace(estimate, note=f"For {self.name(where)}. {estimate.note}".strip())
+        return estimate
 
     @cached_property
     def yearly(self) -> "pd.DataFrame":

@@ -1,6 +1,6 @@
 """The pages, in the order of the navigation. The first is the one that opens."""
 
-from tbdash.pages import explore, fit, studies, world
+from tbdash.pages import explore, fit, models, studies, world
 from tbdash.pages.page import Page
 
 PAGES: tuple[Page, ...] = (
@@ -8,4 +8,5 @@ PAGES: tuple[Page, ...] = (
     world.PAGE,
     fit.PAGE,
     studies.PAGE,
+    models.PAGE,
 )  # fmt: skip

@@ -3,6 +3,7 @@
 Each widget's id gives its key and which part of the value it holds; assets/js/controls.js reads both.
 """
 
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -11,7 +12,7 @@ from dash.development.base_component import Component
 
 from tbdash.data.countries import GROUPS, world_countries
 from tbdash.data.shipped import table
-from tbdash.pages.form import NUMERIC_KINDS, as_shown
+from tbdash.pages.form import FORM_INPUTS, NUMERIC_KINDS, as_shown
 from tbdash.scenario import Input
 
 # Long enough that "2035" is not first judged as "2", "20" and "203".
@@ -70,9 +71,7 @@ def _widgets(key: str, declared: Input, value: Any) -> list[Component]:
             _number_box(key, "item:1", declared, value[1], ", oldest"),
         ]
     if declared.kind == "choice":
-        choices = [{"value": word, "label": label} for word, label in declared.words.items()]
-        if declared.optional:
-            choices.insert(0, {"value": "", "label": "Default"})
+        choices = _choices(declared, {})
         return [dmc.Select(id=widget_id(key), data=choices, value=value, allowDeselect=False, **named)]
     if declared.kind == "flag":
         return [dmc.Switch(id=widget_id(key, prop="checked"), checked=value, **named)]
@@ -80,6 +79,30 @@ def _widgets(key: str, declared: Input, value: Any) -> list[Component]:
         return [dmc.TextInput(id=widget_id(key), value=value, debounce=TYPING_PAUSE_MS, **named)]
     hint = "NAME = value, one on each line"
     return [dmc.Textarea(id=widget_id(key), value=value, placeholder=hint, debounce=TYPING_PAUSE_MS, **named)]
+
+
+def _choices(declared: Input, reasons: Mapping[str, str]) -> Any:
+    words = ({"": "Default"} if declared.optional else {}) | declared.words
+    return [
+        {"value": word, "label": f"{label}. {reasons[word]}", "disabled": True}
+        if word in reasons
+        else {"value": word, "label": label}
+        for word, label in words.items()
+    ]
+
+
+def disabled_widgets(reasons: Mapping[str, Mapping[str, str]]) -> Iterator[dict[str, Any]]:
+    """The id and properties of each of the scenario's lists and tick boxes, given reasons by key and word."""
+    for key, declared in FORM_INPUTS.items():
+        against = reasons.get(key, {})
+        if key == "where":
+            yield {"id": widget_id(key), "props": {"data": _place_choices(against)}}
+        elif declared.kind == "choice":
+            yield {"id": widget_id(key), "props": {"data": _choices(declared, against)}}
+        else:
+            for word in declared.words:
+                props = {"disabled": word in against, "description": against.get(word)}
+                yield {"id": widget_id(key, f"word:{word}", "checked"), "props": props}
 
 
 def _tick_boxes(key: str, declared: Input, value: Any) -> list[Component]:
@@ -119,21 +142,27 @@ def _number_box(key: str, part: str, declared: Input, value: Any, which: str = "
     )
 
 
-def _places(declared: Input, value: list[str]) -> Component:
+def _place_choices(reasons: Mapping[str, str]) -> Any:
     aliases = {row["iso3"]: row["aliases"] for row in table("world")}
     modelled: list[dict[str, str]] = []
     others: list[dict[str, str]] = []
     for entry in sorted(world_countries().values(), key=lambda entry: entry.name):
         choice = {"value": entry.iso3, "label": entry.name, "aliases": aliases.get(entry.iso3, "")}
         (modelled if entry.status == "calibrated" else others).append(choice)
-    choices: Any = [
-        {"group": "Groups", "items": [{"value": code, "label": name} for code, name in GROUPS.items()]},
-        {"group": "Countries", "items": modelled},
-        {"group": "Not modelled (choose one to see why)", "items": others},
-    ]
+    groups = [{"value": code, "label": name} for code, name in GROUPS.items()]
+    lists: dict[str, list[Any]] = {"Groups": [], "Countries": []}
+    for heading, places in (("Groups", groups), ("Countries", modelled)):
+        for place in places:
+            reason = reasons.get(place["value"])
+            lists.setdefault(reason or heading, []).append({**place, "disabled": True} if reason else place)
+    lists["Not modelled (choose one to see why)"] = others
+    return [{"group": heading, "items": places} for heading, places in lists.items()]
+
+
+def _places(declared: Input, value: list[str]) -> Component:
     return dmc.MultiSelect(
         id=widget_id("where"),
-        data=choices,
+        data=_place_choices({}),
         value=value,
         searchable=True,
         filter={"function": "matchPlaces"},

@@ -1,0 +1,39 @@
+"""One question put to every model that can answer it."""
+
+from dataclasses import dataclass
+
+from tbdash.engine.availability import as_sentence, countries_under, not_covered
+from tbdash.model.registry import MODELS
+from tbdash.scenario import Scenario
+
+# The one future without the vaccine that every model has.
+COMMON_BASELINE = "status_quo"
+
+
+@dataclass(frozen=True)
+class Panel:
+    scenarios: tuple[Scenario, ...]  # alike in all but the model
+    left_out: dict[str, str]  # models, with the reason
+    dropped: tuple[str, ...]  # chosen countries that have no second model
+
+
+def panel(scenario: Scenario) -> Panel:
+    asked = {name: scenario.updated({"model": name, "baseline": COMMON_BASELINE}) for name in MODELS}
+    refusals = {name: list(model.unsupported(asked[name]).values()) for name, model in MODELS.items()}
+    able = [model for name, model in MODELS.items() if not refusals[name]]
+    chosen = countries_under(scenario.model, scenario.where)
+    shared = tuple(iso3 for iso3 in chosen if sum(iso3 in each.countries() for each in able) > 1) or chosen
+
+    reasons = {
+        name: not_covered(name, shared) or " ".join(map(as_sentence, refusals[name])) for name in MODELS
+    }
+    # If no model can answer, running the visitor's own choice tells them why.
+    running = [name for name in MODELS if not reasons[name]] or [scenario.model]
+    # A group may mean different countries to different models, and then each must be named.
+    is_unambiguous = all(countries_under(name, scenario.where) == shared for name in running)
+    where = scenario.where if is_unambiguous else shared
+    return Panel(
+        tuple(asked[name].updated({"where": where}) for name in running),
+        {name: reason for name, reason in reasons.items() if name not in running},
+        tuple(iso3 for iso3 in chosen if iso3 not in shared),
+    )
