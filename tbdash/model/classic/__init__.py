@@ -1,0 +1,1 @@
+"""The five-state model of Knight et al. 2014. docs/classic.md describes it."""

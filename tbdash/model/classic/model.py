@@ -1,0 +1,190 @@
+"""The `classic` model: its targets, fitting runs, history and two futures."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from tbdash.arrays import Array
+from tbdash.data.countries import Place
+from tbdash.data.demography import AGE_STARTS, FIRST_YEAR
+from tbdash.data.targets import Target, shipped_targets
+from tbdash.errors import InputError
+from tbdash.model.base import Draws, Model, Parameter
+from tbdash.model.clark.block import in_blocks
+from tbdash.model.classic import block as blocks
+from tbdash.model.classic import scope
+from tbdash.model.classic.kernel import simulate
+from tbdash.model.classic.parameters import group_rates, priors
+from tbdash.model.classic.records import FIRST_ADULT_AGE, HIV_POSITIVE, State
+from tbdash.model.classic.setting import people, setting
+from tbdash.model.compiling import LANES
+from tbdash.model.outcomes import AGE_BAND_STARTS, YEARS, Outcomes
+from tbdash.model.schedule import rounds, start_year, with_own_coverage
+from tbdash.scenario import LAST_YEAR, Scenario
+
+FUTURE = range(YEARS[0], LAST_YEAR + 1)
+RECENT = range(2015, FUTURE.start)
+FIRST_OBSERVED_YEAR = 2000
+# For each measure: the event, and whether only people with HIV count.
+_MEASURES = {
+    "incidence": ("cases", False),
+    "mortality": ("deaths", False),
+    "hiv_tb_incidence": ("cases", True),
+    "hiv_tb_mortality": ("deaths", True),
+    "notifications": ("treatments", False),
+}
+_FITTED = ("incidence", "mortality", "hiv_tb_incidence", "hiv_tb_mortality")
+
+
+class ClassicModel(Model):
+    name = "classic"
+    source = "Knight et al. 2014, PNAS"
+    baselines = ("status_quo", "slow_scale_up", "reduced_hiv")
+    revision = 1
+    what_sets_it_apart = (
+        "A new infection becomes TB either at once or hardly ever. A vaccine therefore cuts the spread of TB "
+        "quickly, and TB returns quickly when protection ends.",
+        "Finding and curing TB improve sharply from 2012 to 2020. Where HIV is rare, TB is therefore still "
+        "falling in the 2020s, which leaves fewer cases to prevent.",
+        "New HIV infections go on at their rate of 2009. Where HIV is common, that keeps TB high.",
+        "All ages mix equally, and it is fitted only to cases and deaths in 2019, so its ranges are wide.",
+    )
+
+    def countries(self) -> tuple[str, ...]:
+        return scope.countries()
+
+    def narrowed(self, place: Place) -> Place:
+        return scope.narrowed(place)
+
+    def borrowed(self, iso3: str) -> tuple[str, ...]:
+        return scope.borrowed(iso3, any(each.measure == "hiv_tb_incidence" for each in self.targets(iso3)))
+
+    def targets(self, iso3: str) -> tuple[Target, ...]:
+        return tuple(
+            target
+            for target in shipped_targets("targets_2019", iso3)
+            if target.measure in _FITTED and (target.age_min, target.age_max) == (0, 99)
+        )
+
+    def parameters(self, iso3: str, targets: Sequence[Target]) -> tuple[Parameter, ...]:
+        return priors(setting(iso3))
+
+    def observe(self, iso3: str, draws: Draws, targets: Sequence[Target]) -> Array:
+        for target in targets:
+            _check_observable(target)
+        years = range(min(target.year for target in targets), max(target.year for target in targets) + 1)
+        values = []
+        for block in in_blocks(draws):
+            _, events = _from_1900(iso3, block, "status_quo", years)
+            values.append(np.column_stack([_observed(target, events, years, iso3) for target in targets]))
+        return np.concatenate(values)[: len(draws["contacts"])]
+
+    def history(self, iso3: str, draws: Draws, baseline: str) -> dict[str, Array]:
+        histories = []
+        for block in in_blocks(draws):
+            if baseline == "slow_scale_up":
+                block["contacts"] = _contacts_under_slow_scale_up(iso3, block)
+            state, events = _from_1900(iso3, block, baseline, RECENT)
+            cases_2015 = events["cases"][0].sum(axis=(0, 1))
+            histories.append(blocks.stored(state) | {"cases_2015": cases_2015, "contacts": block["contacts"]})
+        return {name: np.stack([history[name] for history in histories]) for name in histories[0]}
+
+    def project(self, iso3: str, draws: Draws, history: Mapping[str, Array], scenario: Scenario) -> Outcomes:
+        first_year = start_year(scenario.delivery, iso3)
+        offered = rounds(with_own_coverage(scenario.delivery, iso3), first_year, pulsed=True)
+        vaccination = blocks.vaccination(scenario.vaccine, offered, first_year)
+        before, after = range(FUTURE.start, first_year), range(first_year, FUTURE.stop)
+        # Until a vaccine acts, the two futures are one; rounding must not pass for an effect.
+        shared = len(before) if scenario.vaccine.efficacy > 0 and offered else len(FUTURE)
+
+        parts = []
+        for index, block in enumerate(in_blocks(draws)):
+            past = {name: values[index] for name, values in history.items()}
+            rates = group_rates(block | {"contacts": past["contacts"]}, setting(iso3, scenario.baseline))
+            state, baseline = blocks.restored(past), blocks.empty_report(FUTURE)
+            simulate(state, rates, people(iso3), blocks.NO_VACCINATION, baseline, before)
+            vaccinated = blocks.restored(blocks.stored(state), strata=len(vaccination.level))
+            simulate(state, rates, people(iso3), blocks.NO_VACCINATION, baseline, after)
+
+            with_vaccine = blocks.empty_report(FUTURE)._replace(rescaling=baseline.rescaling)
+            simulate(vaccinated, rates, people(iso3), vaccination, with_vaccine, after)
+            with_vaccine.tally[:shared] = baseline.tally[:shared]
+            parts.append(
+                _by_draw(blocks.events(baseline, rates), blocks.events(with_vaccine, rates))
+                | {"courses": with_vaccine.courses["value"].T, "cases_2015": past["cases_2015"]}
+            )
+        count = len(draws["contacts"])
+        arrays = {
+            name: np.ascontiguousarray(np.concatenate([part[name] for part in parts])[:count])
+            for name in parts[0]
+        }
+        return Outcomes.from_arrays(arrays | {"start_year": np.array(first_year)})
+
+
+def _from_1900(iso3: str, block: Draws, baseline: str, years: range) -> tuple[State, dict[str, Array]]:
+    """The state at the end of `years`, and their events."""
+    rates, state = group_rates(block, setting(iso3, baseline)), blocks.initial_state(people(iso3)[0])
+    report = blocks.empty_report(years)
+    simulate(state, rates, people(iso3), blocks.NO_VACCINATION, report, range(FIRST_YEAR, years.stop))
+    return state, blocks.events(report, rates)
+
+
+def _contacts_under_slow_scale_up(iso3: str, block: Draws) -> Array:
+    """The contact rate at which the slower history ends on the incidence of 2019 that was fitted."""
+
+    def log_cases(baseline: str, log_factor: Array | float) -> Array:
+        scaled = {**block, "contacts": block["contacts"] * np.exp(log_factor)}
+        _, events = _from_1900(iso3, scaled, baseline, RECENT[-1:])
+        return np.log(events["cases"].sum(axis=(0, 1, 2), dtype=float))
+
+    wanted = log_cases("status_quo", 0)
+    # False position with the Illinois rule, since incidence is steep in contacts where TB barely persists.
+    old, new = np.zeros(LANES), np.full(LANES, np.log(2))
+    old_excess, new_excess = (log_cases("slow_scale_up", end) - wanted for end in (old, new))
+    for _ in range(8):
+        gap = new_excess - old_excess
+        trial = new - np.divide(new_excess * (new - old), gap, out=np.zeros(LANES), where=gap != 0)
+        trial = np.clip(trial, -2, 2)
+        excess = log_cases("slow_scale_up", trial) - wanted
+        crossed = excess * new_excess < 0
+        old, old_excess = np.where(crossed, new, old), np.where(crossed, new_excess, old_excess / 2)
+        new, new_excess = trial, excess
+    return block["contacts"] * np.exp(new)
+
+
+def _check_observable(target: Target) -> None:
+    if target.measure not in _MEASURES:
+        raise InputError(
+            target.label, "the classic model does not report that measure. Leave the target out."
+        )
+    if target.age_min not in (0, FIRST_ADULT_AGE) or target.age_max not in (FIRST_ADULT_AGE - 1, 99):
+        raise InputError(
+            target.label, "the classic model reports ages 0-14, 15-99 and 0-99. Use one of those."
+        )
+    if not FIRST_OBSERVED_YEAR <= target.year <= LAST_YEAR:
+        raise InputError(target.label, f"choose a year between {FIRST_OBSERVED_YEAR} and {LAST_YEAR}.")
+
+
+def _observed(target: Target, events: Mapping[str, Array], years: range, iso3: str) -> Array:
+    """Per 100,000 people of the target's ages, with HIV or without."""
+    event, only_with_hiv = _MEASURES[target.measure]
+    bands, ages = (
+        (target.age_min <= starts) & (starts <= target.age_max) for starts in (AGE_BAND_STARTS, AGE_STARTS)
+    )
+    counted = events[event][years.index(target.year), HIV_POSITIVE * only_with_hiv :, bands]
+    return 1e5 * counted.sum(axis=(0, 1), dtype=float) / people(iso3)[target.year - FIRST_YEAR, ages].sum()
+
+
+def _by_draw(baseline: Mapping[str, Array], vaccine: Mapping[str, Array]) -> dict[str, Array]:
+    """The arms' events under the names, and with the axes, of Outcomes."""
+    arrays = {
+        f"{name}_averted_by_age": (baseline[name] - vaccine[name]).sum(axis=1).T
+        for name in ("deaths", "first_episodes")
+    }
+    for arm, events in {"baseline": baseline, "vaccine": vaccine}.items():
+        without_hiv, with_hiv = events["years_ill"].sum(axis=2).transpose(1, 2, 0)
+        arrays |= {f"{arm}.years_ill": without_hiv, f"{arm}.years_ill_hiv": with_hiv}
+        arrays |= {
+            f"{arm}.{name}": events[name].sum(axis=(1, 2)).T for name in ("cases", "treatments", "deaths")
+        }
+    return arrays
