@@ -55,7 +55,7 @@ def unavailable(scenario: Scenario) -> dict[str, dict[str, str]]:
         for word in (word for word in declared.words if word != scenario.get(key)):
             changed = scenario.updated({key: word})
             if key == "model":
-                reason = _against_model(changed)
+                reason = against_model(changed)
             else:
                 refusals = _refusals(changed, countries)
                 new = (why for field, why in refusals.items() if field == key or field not in already)
@@ -70,26 +70,27 @@ def _modelled() -> frozenset[str]:
     return frozenset(members("ALL"))
 
 
-def _against_model(scenario: Scenario) -> str:
+def against_model(scenario: Scenario) -> str:
+    """Why the scenario's model cannot run it, or nothing if it can."""
     model = MODELS[scenario.model]
     countries = (iso3 for iso3 in countries_under(model.name, scenario.where) if iso3 in _modelled())
     if reason := not_covered(model.name, countries):
         return reason
-    if scenario.baseline not in model.baselines:
-        baseline = INPUTS["baseline"]
-        return f"It has no future in which “{baseline.words[scenario.baseline]}”. Change “{baseline.label}”."
-    return next(map(as_sentence, model.unsupported(scenario).values()), "")
+    for field, why in model.unsupported(scenario).items():
+        if field in INPUTS and INPUTS[field].kind == "choice":
+            declared = INPUTS[field]
+            return f"First change “{declared.label}”: it cannot run “{declared.words[scenario.get(field)]}”."
+        return f"{INPUTS[field].label}: {why}" if field in INPUTS else as_sentence(why)
+    return ""
 
 
 def _refusals(scenario: Scenario, countries: list[str]) -> dict[str, str]:
-    refusals = {
-        field: as_sentence(why) for field, why in MODELS[scenario.model].unsupported(scenario).items()
-    }
-    if "baseline" in refusals:
-        able = (
-            f"“{model_title(name)}”" for name, model in MODELS.items() if scenario.baseline in model.baselines
-        )
-        refusals["baseline"] = f"Only in the {in_words(able, 'or')} model."
+    refusals = {}
+    for field, why in MODELS[scenario.model].unsupported(scenario).items():
+        able = [
+            f"“{model_title(name)}”" for name in MODELS if field not in MODELS[name].unsupported(scenario)
+        ]
+        refusals[field] = f"Only in the {in_words(able, 'or')} model." if able else as_sentence(why)
     try:
         for iso3 in countries[:1]:
             with_own_coverage(scenario.delivery, iso3)

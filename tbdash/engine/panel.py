@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 
-from tbdash.engine.availability import as_sentence, countries_under, not_covered
+from tbdash.engine.availability import against_model, countries_under, not_covered
 from tbdash.model.registry import MODELS
 from tbdash.scenario import Scenario
 
-# The one future without the vaccine that every model has.
-COMMON_BASELINE = "status_quo"
+# The future without the vaccine, and the way of costing care, that every model has.
+COMMON_GROUND = {"baseline": "status_quo", "economics.costing": "per_patient"}
 
 
 @dataclass(frozen=True)
@@ -18,14 +18,14 @@ class Panel:
 
 
 def panel(scenario: Scenario) -> Panel:
-    asked = {name: scenario.updated({"model": name, "baseline": COMMON_BASELINE}) for name in MODELS}
-    refusals = {name: list(model.unsupported(asked[name]).values()) for name, model in MODELS.items()}
-    able = [model for name, model in MODELS.items() if not refusals[name]]
+    asked = {name: scenario.updated({"model": name, **COMMON_GROUND}) for name in MODELS}
+    able = [model for name, model in MODELS.items() if not model.unsupported(asked[name])]
     chosen = countries_under(scenario.model, scenario.where)
     shared = tuple(iso3 for iso3 in chosen if sum(iso3 in each.countries() for each in able) > 1) or chosen
 
     reasons = {
-        name: not_covered(name, shared) or " ".join(map(as_sentence, refusals[name])) for name in MODELS
+        name: not_covered(name, shared) or against_model(asked[name].updated({"where": shared}))
+        for name in MODELS
     }
     # If no model can answer, running the visitor's own choice tells them why.
     running = [name for name in MODELS if not reasons[name]] or [scenario.model]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from tbdash.data.countries import country, find_places
 from tbdash.engine.availability import in_words, model_title
 from tbdash.engine.measures import MEASURES
-from tbdash.engine.panel import COMMON_BASELINE, Panel, panel
+from tbdash.engine.panel import COMMON_GROUND, Panel, panel
 from tbdash.engine.results import Results
 from tbdash.figures import disagreement, models, scope
 from tbdash.figures.findings import quoted, quoted_icer
@@ -66,12 +66,13 @@ def _left_out(scenario: Scenario, asked: Panel) -> list[str]:
         notes.append(f"{names}: there is no second model to compare, so no total here includes them.")
     narrowed = map(MODELS[scenario.model].narrowed, find_places(scenario.where))
     notes += [place.note for place in narrowed if place.note]
-    if scenario.baseline != COMMON_BASELINE:
-        futures = INPUTS["baseline"].words
-        notes.append(
-            f"Your choice of “{futures[scenario.baseline]}”. Not every model has it, so all of them use "
-            f"“{futures[COMMON_BASELINE]}”."
-        )
+    for key, common in COMMON_GROUND.items():
+        if scenario.get(key) != common:
+            words = INPUTS[key].words
+            notes.append(
+                f"Your choice of “{words[scenario.get(key)]}”. Not every model has it, so all of them use "
+                f"“{words[common]}”."
+            )
     return notes
 
 
