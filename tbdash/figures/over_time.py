@@ -1,10 +1,8 @@
 """Charts by year."""
 
-from typing import Literal
-
 from tbdash.arrays import Array
 from tbdash.engine.pooled import Band
-from tbdash.engine.results import Results
+from tbdash.engine.results import TOTAL, Results
 from tbdash.figures import scope, style
 from tbdash.figures.chart import Chart
 from tbdash.figures.findings import quoted
@@ -17,6 +15,8 @@ RANGE_NOTE = "Shading is the 95% range."
 RATES = {
     "incidence": ("new TB cases", "New cases per 100,000 people a year", "irr_2050"),
     "mortality": ("TB deaths", "Deaths per 100,000 people a year", "mrr_2050"),
+    "rr_incidence": ("resistant cases", "New resistant cases per 100,000 people a year", "rr_irr_2050"),
+    "rr_mortality": ("resistant TB deaths", "Resistant TB deaths per 100,000 people a year", "rr_mrr_2050"),
 }
 ARMS = (
     ("baseline", "No vaccine", style.NO_VACCINE, "dash"),
@@ -30,14 +30,15 @@ def _hover(best: Array, band: Band) -> list[str]:
 
 
 def _year_layout(
-    results: Results, y_title: str, low: float, high: float, labels: list[style.Spec]
+    results: Results, y_title: str, low: float, high: float, labels: list[style.Spec], where: str = TOTAL
 ) -> style.Spec:
-    first, start = int(results.years[0]), results.start_year()
+    first, start = int(results.years[0]), results.start_year(where)
     marks = []
     if results.totals("courses").any():
         marks = [{"type": "line", "x0": start, "x1": start, "yref": "paper", "y0": 0, "y1": 1}]
         is_late = start > (first + LAST_YEAR) / 2
-        text = "Vaccination begins" if len(set(results.start_years.values())) == 1 else "First country begins"
+        starts = {results.start_years[iso3] for iso3 in results.members(where)}
+        text = "Vaccination begins" if len(starts) == 1 else "First country begins"
         side = {"xanchor": "right", "xshift": -2} if is_late else {"xshift": 2}
         mark = style.label(text, start, 1, style.MUTED, yref="paper", yanchor="top", **side)
         labels = [*labels, mark]
@@ -51,15 +52,18 @@ def _year_layout(
     )
 
 
-def rate_chart(results: Results, rate: Literal["incidence", "mortality"]) -> Chart:
+def rate_chart(results: Results, rate: str, where: str = TOTAL) -> Chart:
+    """`rate` is a key of RATES."""
     what, y_title, fall_measure = RATES[rate]
     years = results.years.tolist()
     bands, lines, ends, table = [], [], [], {"year": years}
     top = 0.0
     for arm, name, colour, dash in ARMS:
-        band = results.band(f"{rate}_{arm}")
+        band = results.band(f"{rate}_{arm}", where)
         # Until vaccination begins there is only one future to draw.
-        shown = slice(max(years.index(results.start_year()) - 1, 0) if arm == "with_vaccine" else 0, None)
+        shown = slice(
+            max(years.index(results.start_year(where)) - 1, 0) if arm == "with_vaccine" else 0, None
+        )
         hover, last = _hover(band.median, band)[shown], float(band.median[-1])
         bands.append(style.band(years[shown], band.lo[shown], band.hi[shown], colour))
         lines.append(style.line(name, years[shown], band.median[shown], colour, hover, dash))
@@ -68,19 +72,23 @@ def rate_chart(results: Results, rate: Literal["incidence", "mortality"]) -> Cha
         top = max(top, float(band.hi.max()))
     # Room above the lines for the words that mark the start.
     top = top * (HEADROOM + 0.08) or 1
-    estimate = results.estimate(fall_measure)
+    estimate = results.estimate(fall_measure, where)
     fall = estimate.median or 0
     fall_range = span(percent((estimate.lo or 0) / 100), percent((estimate.hi or 0) / 100))
     spread = f" The fall ranges from {fall_range}." if fall_range else ""
     change = f"{percent(abs(fall) / 100)} {'lower' if fall > 0 else 'higher'}" if fall else "no lower"
+    kind = "drug-resistant TB" if rate.startswith("rr_") else "TB"
+    place, within = scope.place_title(results), ""
+    if where != TOTAL:
+        place, within = results.name(where), f" in {scope.in_sentence(results.name(where))}"
     return Chart(
-        name=rate,
-        title=f"With the vaccine, {what} are {change} in {LAST_YEAR} than without it",
-        subtitle=f"{scope.place_title(results)}, TB {rate}. {RANGE_NOTE}{spread}",
+        name=rate if where == TOTAL else f"{rate}-{where}",
+        title=f"With the vaccine, {what}{within} are {change} in {LAST_YEAR} than without it",
+        subtitle=f"{place}, {kind} {rate.removeprefix('rr_')}. {RANGE_NOTE}{spread}",
         source=scope.source(results),
         figure={
             "data": bands + lines,
-            "layout": _year_layout(results, y_title, 0, top, style.end_labels(ends, 0, top)),
+            "layout": _year_layout(results, y_title, 0, top, style.end_labels(ends, 0, top), where),
         },
         table=table,
         provenance=scope.provenance(results),
