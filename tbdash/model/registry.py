@@ -2,5 +2,6 @@
 
 from tbdash.model.base import Model
 from tbdash.model.clark.variants import GlobalModel, IndiaModel
+from tbdash.model.resistance.model import ResistanceModel
 
-MODELS: dict[str, Model] = {model.name: model for model in (GlobalModel(), IndiaModel())}
+MODELS: dict[str, Model] = {model.name: model for model in (GlobalModel(), IndiaModel(), ResistanceModel())}

@@ -26,14 +26,22 @@ class Scenario(Section):
         "Model",
         "The published transmission model to run.",
         "choice",
-        words={"global": "Global (105 countries)", "india": "India in detail"},
+        words={
+            "global": "Global (105 countries)",
+            "india": "India in detail",
+            "resistance": "Drug resistance (India, China)",
+        },
     )
     baseline: str = key(
         "status_quo",
         "Without the vaccine",
         "What happens to TB care if no new vaccine comes.",
         "choice",
-        words={"status_quo": "Care stays as it is", "end_tb_2025": "End TB 2025 milestone is met"},
+        words={
+            "status_quo": "Care stays as it is",
+            "end_tb_2025": "End TB 2025 milestone is met",
+            "policy": "National plans for resistant TB are met",
+        },
     )
     draws: int = key(
         MAX_DRAWS,

@@ -7,7 +7,6 @@ from typing import Literal
 
 from tbdash.economics.decision import Estimate
 from tbdash.economics.static_agreement import compare_with_tomeny
-from tbdash.engine.measures import SUMMARY
 from tbdash.engine.results import Results
 from tbdash.validation.studies import Study
 
@@ -54,13 +53,15 @@ def _cell(study: Study, row: Mapping[str, str], results: Results | None) -> Cell
     best, lo, hi = (float(row[name]) if row[name] else None for name in ("best", "lo", "hi"))
     if results is None:
         estimate = Estimate(note=study.not_run[row["scenario"]])
-    elif measure not in SUMMARY:
+    elif study.own_estimate and measure in study.own_measures:
+        estimate = study.own_estimate(row, results)
+    elif measure not in results.measures:
         estimate = Estimate(note="tbdash does not report this measure.")
     else:
         estimate = results.estimate(measure, group)
     ours = estimate.mean if row["unit"] in study.means or estimate.median is None else estimate.median
     verdict = agreement(ours, best, lo, hi)
-    if ours is None and results is not None and measure in SUMMARY and measure.startswith("icer_"):
+    if ours is None and results is not None and measure in results.measures and measure.startswith("icer_"):
         # A published range with no lower end reaches cost-saving.
         saves = results.icer(group, measure.removeprefix("icer_")).kind == "cost_saving"
         verdict = "inside" if saves and lo is None and (hi is not None or best is None) else "outside"

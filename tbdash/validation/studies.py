@@ -1,11 +1,14 @@
 """The published studies, and which of our runs answers each of their figures."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 from tbdash.data.countries import GROUPS
 from tbdash.data.shipped import table
+from tbdash.economics.decision import Estimate
+from tbdash.engine.results import Results
 from tbdash.scenario import Scenario, preset
+from tbdash.validation import weerasuriya
 
 
 @dataclass(frozen=True)
@@ -19,6 +22,9 @@ class Study:
     baselines: Mapping[str, tuple[str, Mapping[str, str]]] = field(default_factory=dict)
     not_run: Mapping[str, str] = field(default_factory=dict)  # published scenarios, with the reason
     means: tuple[str, ...] = ()  # the units in which the study prints means, not medians
+    # Published measures that are not rows of our summary: their labels, and how we work them out.
+    own_measures: Mapping[str, str] = field(default_factory=dict)
+    own_estimate: Callable[[Mapping[str, str], Results], Estimate] | None = None
 
     @property
     def rows(self) -> tuple[dict[str, str], ...]:
@@ -72,8 +78,28 @@ CLARK_INDIA = Study(
         "size of their expenses alone, so our cost to society is lower.",
     ),
 )
+WEERASURIYA = Study(
+    "weerasuriya2021",
+    "Weerasuriya et al. 2021, India and China",
+    where=("IND", "CHN"),
+    baselines={
+        "baseline_status_quo": ("pre_and_post_infection_10y_50", {}),
+        "baseline_policy": ("pre_and_post_infection_10y_50", {}),
+    },
+    own_measures=weerasuriya.MEASURE_LABELS,
+    own_estimate=weerasuriya.estimate,
+    why_we_differ=(
+        "The study took past case detection and treatment success from WHO's yearly figures. We fit smooth "
+        "curves instead, and use other contact patterns and the UN's 2024 population figures.",
+        "Our parameter sets are our own, fitted to the same targets and never to these results. Four of the "
+        "study's targets are lost or misprinted, among them TB in China's elderly in 2010.",
+        "Resistant TB grows more slowly in our China than in the study's, and faster in our India. The "
+        "targets end in 2017 and do not settle this.",
+    ),
+)
 
 STUDIES: dict[str, Study] = {study.name: study for study in (
     CLARK_LMIC,
     CLARK_INDIA,
+    WEERASURIYA,
 )}  # fmt: skip

@@ -1,0 +1,1 @@
+"""Drug-susceptible and drug-resistant TB in India and China (Weerasuriya et al. 2021)."""

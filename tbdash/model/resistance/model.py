@@ -1,0 +1,137 @@
+"""The `resistance` model: fitting runs, the history, and the two futures."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from tbdash.arrays import Array
+from tbdash.data.countries import country
+from tbdash.data.demography import FIRST_YEAR
+from tbdash.data.targets import Target, shipped_targets
+from tbdash.errors import InputError
+from tbdash.model.base import Draws, Model, Parameter
+from tbdash.model.clark.block import in_blocks
+from tbdash.model.outcomes import YEARS, Outcomes
+from tbdash.model.resistance import block as blocks
+from tbdash.model.resistance import reporting
+from tbdash.model.resistance.observation import added, check_observable, observed
+from tbdash.model.resistance.parameters import PRIORS
+from tbdash.model.resistance.records import STEPS_A_YEAR
+from tbdash.model.schedule import rounds, start_year, with_own_coverage
+from tbdash.model.strata import plan
+from tbdash.scenario import Scenario
+
+FUTURE = range(YEARS[0], YEARS[-1] + 1)
+END_TB_START = 2015
+
+
+class ResistanceModel(Model):
+    name = "resistance"
+    source = "Weerasuriya et al. 2021, BMC Medicine"
+    baselines = ("status_quo", "policy")
+    revision = 1
+    itemises_care = True
+    what_sets_it_apart = (
+        "It follows drug-resistant TB as a strain of its own. Resistant patients stay infectious for longer, "
+        "so their share of TB can grow.",
+        "Infection never clears, and those who fall ill soon after infection do so at once. A vaccine's "
+        "effect on transmission therefore shows sooner.",
+        "It is fitted to data up to 2017, and care does not improve after 2018. TB then stays about level, "
+        "which leaves more for a vaccine to prevent than where it falls.",
+    )
+
+    def countries(self) -> tuple[str, ...]:
+        return tuple(sorted(PRIORS))
+
+    def targets(self, iso3: str) -> tuple[Target, ...]:
+        return shipped_targets("targets_mdr", iso3)
+
+    def parameters(self, iso3: str, targets: Sequence[Target]) -> tuple[Parameter, ...]:
+        if iso3 not in PRIORS:
+            raise InputError(
+                "where",
+                f"the resistance model describes the TB programmes of India and China, not that of "
+                f"{country(iso3).name}. Use the global model.",
+            )
+        return PRIORS[iso3]
+
+    def observe(
+        self, iso3: str, draws: Draws, targets: Sequence[Target], baseline: str = "status_quo"
+    ) -> Array:
+        for target in targets:
+            check_observable(target)
+        reported = range(min(target.year for target in targets), max(target.year for target in targets) + 1)
+        values = []
+        for block in in_blocks(draws):
+            inputs, report = blocks.inputs(iso3, block, baseline), blocks.empty_report(reported)
+            state = blocks.initial_state(block, inputs.population)
+            blocks.advance(state, inputs, range(FIRST_YEAR, reported.stop), report)
+            with np.errstate(divide="ignore", invalid="ignore"):
+                values.append([observed(target, report, iso3, block, baseline) for target in targets])
+        return np.hstack(values, dtype=float).T[: len(draws["transmission"])]
+
+    def history(self, iso3: str, draws: Draws, baseline: str) -> dict[str, Array]:
+        counted_tests_in = reporting.TESTS_PER_DIAGNOSIS[iso3].year
+        reported = range(min(END_TB_START, counted_tests_in), max(END_TB_START, counted_tests_in) + 1)
+        histories = []
+        for block in in_blocks(draws):
+            inputs, report = blocks.inputs(iso3, block, baseline), blocks.empty_report(reported)
+            state = blocks.initial_state(block, inputs.population)
+            blocks.advance(state, inputs, range(FIRST_YEAR, FUTURE.start), report)
+            events = added(report.tally)
+            histories.append(
+                blocks.stored(state)
+                | {
+                    "cases_2015": events["cases"][reported.index(END_TB_START)],
+                    "infectious_when_counted": events["infectious_years"][reported.index(counted_tests_in)],
+                }
+            )
+        return {name: np.stack([history[name] for history in histories]) for name in histories[0]}
+
+    def project(self, iso3: str, draws: Draws, history: Mapping[str, Array], scenario: Scenario) -> Outcomes:
+        vaccine, first_year = scenario.vaccine, start_year(scenario.delivery, iso3)
+        offered = rounds(with_own_coverage(scenario.delivery, iso3), first_year, pulsed=True)
+        moves = plan(vaccine, offered, first_year, STEPS_A_YEAR)
+        before, after = range(FUTURE.start, first_year), range(first_year, FUTURE.stop)
+        # Until a vaccine acts, the two futures are one; rounding must not pass for an effect.
+        shared = len(before) if vaccine.efficacy > 0 and offered else len(FUTURE)
+
+        parts = []
+        for index, block in enumerate(in_blocks(draws)):
+            past = {name: values[index] for name, values in history.items()}
+            inputs, state = blocks.inputs(iso3, block, scenario.baseline), blocks.restored(past)
+            baseline = blocks.empty_report(FUTURE)
+            blocks.advance(state, inputs, before, baseline)
+            vaccinated = blocks.restored(blocks.stored(state), strata=len(moves.disease_risk))
+            blocks.advance(state, inputs, after, baseline)
+
+            with_vaccine = blocks.empty_report(FUTURE, rescaling=baseline.rescaling)
+            blocks.advance(vaccinated, inputs, after, with_vaccine, moves, vaccine.works_in)
+            with_vaccine.tally.view(np.float32)[:shared] = baseline.tally.view(np.float32)[:shared]
+            context = reporting.Context(iso3, scenario.baseline, block, past["infectious_when_counted"])
+            parts.append(
+                reporting.outcome_arrays(baseline, with_vaccine, context) | {"cases_2015": past["cases_2015"]}
+            )
+
+        count = len(draws["transmission"])
+        arrays = {name: np.concatenate([part[name] for part in parts])[:count] for name in parts[0]}
+        arrays["extras.campaigns"] = np.tile(reporting.campaigns_begun(offered, first_year), (count, 1))
+        return Outcomes.from_arrays(arrays | {"start_year": np.array(first_year)})
+
+    def borrowed(self, iso3: str) -> tuple[str, ...]:
+        return (
+            "Contacts between ages are synthetic estimates (Prem et al. 2021), not the study's surveys.",
+            "Past case detection and treatment success are smooth fitted curves, not WHO's yearly figures.",
+            "Second-line treatment cures fewer than half of patients, as it did before 2018. Newer regimens "
+            "that cure more are not modelled, so resistant TB may be overstated.",
+        )
+
+    def unsupported(self, scenario: Scenario) -> dict[str, str]:
+        economics = scenario.economics
+        problem = "this model works out the drug-resistant share itself. Leave it out, or use another model."
+        refused = super().unsupported(scenario)
+        if economics.resistant_share is not None:
+            refused["economics.resistant_share"] = problem
+        if any("resistant_share" in values for values in economics.by_country.values()):
+            refused["economics.by_country"] = f"for resistant_share, {problem}"
+        return refused

@@ -1,0 +1,148 @@
+"""What would this vaccine do to drug-resistant TB?"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from tbdash.data.countries import countries_in, find_places
+from tbdash.engine.measures import MEASURES
+from tbdash.engine.results import TOTAL, Results
+from tbdash.figures import resistance, scope
+from tbdash.figures.findings import quoted
+from tbdash.figures.numbers import dollars
+from tbdash.figures.over_time import rate_chart
+from tbdash.model.registry import MODELS
+from tbdash.pages.blocks import Block, Card, Cards, Headline, Notes, Table
+from tbdash.pages.page import Page
+from tbdash.scenario import INPUTS, Scenario
+from tbdash.scenario.links import State
+
+MODEL = "resistance"
+CARDS = {
+    "dr_cases_averted": "TB that rifampicin, the main drug, cannot cure.",
+    "dr_deaths_averted": "Deaths of people with that TB.",
+    "second_line_treatments_averted": "Long courses of the drugs that resistant TB needs.",
+}
+COUNTS = (*CARDS, "acquired_resistance_averted")
+# Each column of the budget, and the yearly costs that it adds up, with their signs.
+BUDGET = {
+    "Vaccination": {"budget_spending": 1},
+    "Saved on resistant TB": {"rr_diagnosis_cost": -1, "rr_treatment_cost": -1},
+    "Saved on other TB": {"ds_diagnosis_cost": -1, "ds_treatment_cost": -1},
+    "Net spending": {"budget_net": 1},
+}
+READING = (
+    "The vaccine is assumed to work equally well against resistant and other TB.",
+    "A first infection or a reinfection counts as the cause when TB follows it at once. Any later TB counts "
+    "as coming from an old infection.",
+    "Acquired resistance is TB that becomes resistant during ordinary treatment. Those patients are already "
+    "counted as cases, so they are listed apart; the people they infect are resistant cases.",
+    "Many resistant patients are never recognised as such, and some are treated more than once, so "
+    "treatments and cases differ.",
+    "Counts are those of the middle model run, with the range of the middle 95% of runs.",
+)
+
+
+def _adapted(chosen: Scenario) -> tuple[Scenario, list[str]]:
+    """The nearest scenario that the model can run, and a sentence for each change."""
+    model, changes = MODELS[MODEL], []
+    asked = countries_in(find_places(chosen.where))
+    where = tuple(iso3 for iso3 in asked if iso3 in model.countries())
+    if where != asked:
+        changes.append(
+            "Resistant TB is modelled for India and China only, so these are not the figures for "
+            f"{'all the countries' if where else 'the place'} you chose. For other countries, the summary "
+            "on Explore gives a rough count from today's resistant share."
+        )
+    scenario = chosen.updated({"model": MODEL, "where": where or model.countries()})
+    if chosen.model != MODEL:
+        changes.append(
+            "This page always uses the drug-resistance model, so its figures differ from other pages'. To "
+            "use that model everywhere, choose it under “Model and name”."
+        )
+    if chosen.baseline not in model.baselines:
+        scenario, futures = scenario.updated({"baseline": model.baselines[0]}), INPUTS["baseline"].words
+        changes.append(
+            f"This model has no future in which “{futures[chosen.baseline]}”, so it uses "
+            f"“{futures[scenario.baseline]}”."
+        )
+    return scenario, changes
+
+
+def needs(state: State) -> list[Scenario]:
+    return [_adapted(state.scenario)[0]]
+
+
+def view(state: State, runs: Sequence[Results]) -> list[Block]:
+    (results,) = runs
+    _, changes = _adapted(state.scenario)
+    rates = ("rr_incidence",) if len(results.countries) > 1 else ("rr_incidence", "rr_mortality")
+    cautions = (note for iso3 in results.countries for note in MODELS[MODEL].borrowed(iso3))
+    return [
+        Headline(resistance.impact(results), resistance.outlook(results), scope.describe(results)),
+        *([Notes("How this differs from your choices", changes)] if changes else []),
+        Cards([_card(results, name) for name in CARDS]),
+        *(rate_chart(results, rate, iso3) for rate in rates for iso3 in results.countries),
+        resistance.origins_chart(results),
+        _counts_table(results),
+        _budget_table(results),
+        Notes("How to read this", [*READING, *dict.fromkeys(cautions)]),
+        Notes("Borrowed inputs and other cautions", results.notes(), folded=True),
+    ]
+
+
+def _card(results: Results, name: str) -> Card:
+    figure = quoted(results, name)
+    return Card(MEASURES[name].label, figure.value, figure.range and f"Range {figure.range}", CARDS[name])
+
+
+def _place(results: Results, code: str) -> str:
+    return "Together" if code == TOTAL else results.name(code)
+
+
+def _counts_table(results: Results) -> Table:
+    estimates = [
+        {"where": code, "measure": name, "unit": MEASURES[name].unit} | vars(results.estimate(name, code))
+        for code in results.codes
+        for name in COUNTS
+    ]
+    return Table(
+        name="resistant-tb-averted",
+        title="What the vaccine prevents",
+        subtitle=f"{scope.period(results)}, with 95% ranges.",
+        source=scope.source(results),
+        columns=["Place", *(MEASURES[name].label for name in COUNTS)],
+        rows=[
+            [_place(results, code), *("{}\n{}".format(*quoted(results, name, code)) for name in COUNTS)]
+            for code in results.codes
+        ],
+        table={column: [row[column] for row in estimates] for column in estimates[0]},
+        provenance=scope.provenance(results),
+    )
+
+
+def _budget_table(results: Results) -> Table:
+    def spent(costs: dict[str, int], code: str) -> float:
+        by_year = sum(sign * results.series(name, code, undiscounted=True) for name, sign in costs.items())
+        return float(np.sum(by_year, axis=1).mean())
+
+    amounts = {column: [spent(costs, code) for code in results.codes] for column, costs in BUDGET.items()}
+    itemised = results.scenario.economics.costing == "itemised"
+    counted = "the care that the public programme pays for" if itemised else "all care, public or private"
+    return Table(
+        name="resistant-tb-budget",
+        title="What it means for the budget",
+        subtitle=f"{scope.period(results)}, averages, not discounted. Savings count {counted}.",
+        source=scope.source(results),
+        columns=["Place", *BUDGET],
+        rows=[
+            [_place(results, code), *(dollars(column[row], 2) for column in amounts.values())]
+            for row, code in enumerate(results.codes)
+        ],
+        table={"where": list(results.codes)}
+        | {f"{column.lower().replace(' ', '_')}_usd": values for column, values in amounts.items()},
+        provenance=scope.provenance(results),
+    )
+
+
+PAGE = Page("resistance", "Drug resistance", "Explore", view, needs=needs)
