@@ -1,6 +1,10 @@
 """What a result is about, in words: where, when, which vaccine, and from which model."""
 
-from tbdash.data.countries import GROUPS
+from collections.abc import Iterable
+
+from tbdash.calibration.own import is_loose, own_years
+from tbdash.calibration.store import Calibration
+from tbdash.data.countries import GROUPS, country
 from tbdash.engine.results import Results
 from tbdash.figures.chart import Provenance
 from tbdash.figures.numbers import exact_percent, model_runs
@@ -12,7 +16,7 @@ NAMED_PLACES = 3
 LISTED_BY_NAME = 12
 # Keys that `describe` always puts into words, or that do not change the question.
 SPELLED_OUT = {
-    "version", "name", "where", "draws", "vaccine.efficacy", "vaccine.duration_years",
+    "version", "name", "where", "draws", "calibrations", "vaccine.efficacy", "vaccine.duration_years",
     "delivery.start_year", "delivery.routine_age", "delivery.routine_coverage", "delivery.campaign_ages",
     "delivery.campaign_coverage", "delivery.campaign_every_years",
     "economics.price_per_dose", "economics.doses",
@@ -92,7 +96,7 @@ def _other_changes(scenario: Scenario) -> str:
     """Folded-away choices that differ from the defaults, which a reader would otherwise not know of."""
     usual = Scenario()
     changes = [
-        f"{declared.label}: {_setting(key, scenario)}"
+        f"{declared.label}: {setting(key, scenario)}"
         for key, declared in INPUTS.items()
         if key not in SPELLED_OUT and scenario.get(key) != usual.get(key)
     ]
@@ -101,7 +105,7 @@ def _other_changes(scenario: Scenario) -> str:
     return f" Other settings – {'; '.join(changes)}." if changes else ""
 
 
-def _setting(key: str, scenario: Scenario) -> str:
+def setting(key: str, scenario: Scenario) -> str:
     value, declared = scenario.get(key), INPUTS[key]
     if isinstance(value, bool):
         return "yes" if value else "no"
@@ -123,6 +127,21 @@ def _unnamed_places(results: Results) -> str:
     return f" Places: {', '.join(place.name if by_name else place.code for place in results.places)}."
 
 
+def fit_title(fit: Calibration) -> str:
+    years = own_years(fit.model, fit.iso3, fit.targets)
+    details = ["–".join(dict.fromkeys(map(str, years[:1] + years[-1:]))) or "the shipped targets, fitted again"]
+    details += [f"“{fit.label}”"] * bool(fit.label)
+    details += ["loosely constrained"] * is_loose(fit.model, fit.iso3, fit.targets)
+    return f"{country(fit.iso3).name} ({', '.join(details)})"
+
+
+def own_data(calibrations: Iterable[Calibration]) -> str:
+    """A sentence to follow another, if any of these is not a shipped one."""
+    titles = [fit_title(each) for each in calibrations if not each.is_shipped]
+    listed = "; ".join(titles) if len(titles) <= NAMED_PLACES else f"{len(titles)} countries"
+    return f" Fitted to your own data for {listed}." if titles else ""
+
+
 def describe(results: Results) -> str:
     scenario = results.scenario
     first, last = min(results.start_years.values()), max(results.start_years.values())
@@ -131,11 +150,12 @@ def describe(results: Results) -> str:
     return (
         f"{name}A vaccine with {_vaccine(scenario.vaccine)}, {_delivery(scenario.delivery)}, {start}. "
         f"{_course(scenario.economics)}.{_unnamed_places(results)}{_other_changes(scenario)}"
+        f"{own_data(results.own_fits)}"
     )
 
 
 def source(results: Results) -> str:
-    return f"Source: tbdash, after {MODELS[results.scenario.model].source}."
+    return f"Source: tbdash, after {MODELS[results.scenario.model].source}.{own_data(results.own_fits)}"
 
 
 def provenance(results: Results) -> Provenance:

@@ -7,6 +7,7 @@ from typing import Any, Literal
 from tbdash.exports import FILES
 from tbdash.exports.tables import described, file_stem, to_csv
 from tbdash.figures.chart import Chart, Provenance
+from tbdash.figures.table import Table as Table
 
 
 @dataclass(frozen=True)
@@ -28,20 +29,7 @@ class Card:
 @dataclass(frozen=True)
 class Cards:
     cards: Sequence[Card]
-
-
-@dataclass(frozen=True)
-class Table:
-    name: str
-    title: str
-    subtitle: str
-    source: str
-    columns: Sequence[str]
-    rows: Sequence[Sequence[str]]  # as read; a cell's second line is shown smaller
-    table: Mapping[str, Sequence[Any]]  # as downloaded, by column
-    provenance: Provenance
-    sort_by: Sequence[Sequence[str | float | None]] = ()  # a value for each cell makes it sortable
-    opens: Sequence[Mapping[str, Any]] = ()  # for each row, the `page` and `form` keys that a click sets
+    warning: str = ""  # shown with the figures that it is about
 
 
 @dataclass(frozen=True)
@@ -60,7 +48,25 @@ class Files:
     provenance: Provenance
 
 
-Block = Headline | Cards | Chart | Table | Notes | Files
+@dataclass(frozen=True)
+class Shortcuts:
+    """Buttons that lead to controls in the sidebar."""
+
+    title: str
+    keys: Mapping[str, str]  # the label of each scenario key's button
+
+
+@dataclass(frozen=True)
+class Overrides:
+    """A form that sets an economic input for all countries, or for one."""
+
+    iso3: str
+    country: str
+    inputs: Sequence[Mapping[str, Any]]
+    by_country: Mapping[str, Mapping[str, Any]]  # as the scenario has it, by ISO3 code
+
+
+Block = Headline | Cards | Chart | Table | Notes | Files | Shortcuts | Overrides
 
 
 def to_json(block: Block, *, downloadable: bool) -> dict[str, Any]:
