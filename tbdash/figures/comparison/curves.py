@@ -1,0 +1,95 @@
+"""The compared scenarios' curves by year, overlaid."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from tbdash.engine.pooled import Band
+from tbdash.engine.strategies import unshared_future
+from tbdash.figures import style
+from tbdash.figures.chart import Chart
+from tbdash.figures.comparison.advice import said
+from tbdash.figures.comparison.lineup import LABEL_MARGIN, Lineup, Rival
+from tbdash.figures.numbers import amount, count
+from tbdash.figures.over_time import HEADROOM, RANGE_NOTE, RATES
+from tbdash.scenario import LAST_YEAR
+
+MOST_SHADED = 3  # more ranges than this hide each other
+Curves = Sequence[tuple[Rival | None, Band]]  # None stands for no new vaccine
+
+
+def _band(rival: Rival, series: str, *, cumulative: bool = False) -> Band:
+    if rival.draws == rival.results.draws:
+        return rival.results.band(series, cumulative=cumulative)
+    return Band.of(rival.results.series(series, cumulative=cumulative)[: rival.draws])
+
+
+def _overlaid(lineup: Lineup, name: str, title: str, y_title: str, series: str, curves: Curves) -> Chart:
+    years = lineup.runs[0].years.tolist()
+    shown = slice(max(years.index(lineup.start_year) - 2, 0), None)
+    shaded = len(lineup.rivals) <= MOST_SHADED
+    drawn = [(band.lo, band.hi) if shaded else (band.median,) for _, band in curves]
+    heights = [part[shown] for parts in drawn for part in parts]
+    scale, scale_words = style.axis_scale(heights)
+    low = min(0, *(float(each.min()) for each in heights)) / scale * HEADROOM
+    high = max(0, *(float(each.max()) for each in heights)) / scale * HEADROOM or 1
+    bands, lines = [], []
+    for rival, band in curves:
+        label, colour = (rival.name, rival.colour) if rival else ("No new vaccine", style.NO_VACCINE)
+        hover = [amount(value) for value in band.median[shown].tolist()]
+        dash = rival.dash if rival else "dash"
+        lines.append(style.line(label, years[shown], band.median[shown] / scale, colour, hover, dash))
+        # A name could hold what Plotly reads as a placeholder.
+        lines[-1]["hovertemplate"] = f"{rival.letter if rival else label}: %{{text}}<extra></extra>"
+        if shaded and rival:
+            bands.append(style.band(years[shown], band.lo[shown] / scale, band.hi[shown] / scale, colour))
+    layout = style.layout(
+        style.axis(range=[years[shown][0], LAST_YEAR], tickformat="d", showgrid=False, ticks="outside"),
+        y_title + scale_words,
+        style.axis(range=[low, high]),
+        lineup.end_labels([(rival, float(band.median[-1]) / scale) for rival, band in curves], high, low),
+        margin={"l": 48, "r": LABEL_MARGIN, "t": 32, "b": 28},
+        hovermode="x unified",
+    )
+    about = f"Lines are medians. {RANGE_NOTE if shaded else 'Their ranges are in the CSV download.'}"
+    return lineup.chart(
+        name, title, about, {"data": bands + lines, "layout": layout}, _table(series, years, curves)
+    )
+
+
+def _table(series: str, years: list[int], curves: Curves) -> Mapping[str, Sequence[Any]]:
+    return {
+        "option": [rival.name if rival else "No new vaccine" for rival, _ in curves for _ in years],
+        "year": years * len(curves),
+    } | {
+        f"{series}_{part}": [value for _, band in curves for value in getattr(band, part).tolist()]
+        for part in ("median", "lo", "hi")
+    }
+
+
+def _leader(ends: Mapping[str, float]) -> str | None:
+    """The one scenario with the most, if there is one."""
+    leaders = [name for name, end in ends.items() if end == max(ends.values())]
+    return leaders[0] if len(leaders) == 1 else None
+
+
+def incidence_chart(lineup: Lineup) -> Chart:
+    bands = {rival.name: _band(rival, "incidence_with_vaccine") for rival in lineup.rivals}
+    curves: list[tuple[Rival | None, Band]] = [(lineup.named[name], band) for name, band in bands.items()]
+    title = "New TB cases under each scenario"
+    if not unshared_future(lineup.runs):
+        curves.insert(0, (None, _band(lineup.rivals[0], "incidence_baseline")))
+        lowest = _leader({name: -float(band.median[-1]) for name, band in bands.items()})
+        if lowest and bands[lowest].median[-1] < curves[0][1].median[-1]:
+            title = f"New TB cases in {LAST_YEAR} are lowest with {said(lowest)}"
+    return _overlaid(lineup, "incidence", title, RATES["incidence"][1], "incidence", curves)
+
+
+def cases_chart(lineup: Lineup) -> Chart:
+    curves = [(rival, _band(rival, "cases_averted", cumulative=True)) for rival in lineup.rivals]
+    ends = {rival.name: float(band.median[-1]) for rival, band in curves}
+    title = "TB cases prevented by each scenario"
+    if (most := _leader(ends)) and round(ends[most]) > 0:
+        title = f"{said(most)} prevents the most cases: {count(ends[most], 2)} by {LAST_YEAR}"
+    return _overlaid(
+        lineup, "cases-averted", title, "Cases prevented so far", "cumulative_cases_averted", curves
+    )

@@ -1,0 +1,153 @@
+"""The cost-effectiveness plane with its frontier, and the acceptability curves."""
+
+import numpy as np
+
+from tbdash.data.prices import PRICE_YEAR
+from tbdash.economics.frontier import NO_VACCINE, Ranked, choice
+from tbdash.engine.strategies import Ranking
+from tbdash.figures import style
+from tbdash.figures.chart import Chart
+from tbdash.figures.comparison.advice import said
+from tbdash.figures.comparison.lineup import LABEL_MARGIN, Lineup
+from tbdash.figures.findings import payer
+from tbdash.figures.numbers import amount, dollars, percent
+
+DOTS_EACH = 128  # the first draws span the ranks evenly, and more would hide the frontier
+CURVE_POINTS = 121
+
+
+def _efficient(ranking: Ranking) -> list[Ranked]:
+    return [each for each in ranking.frontier.values() if each.status == "efficient"]
+
+
+def _plane_title(ranking: Ranking) -> str:
+    efficient = _efficient(ranking)
+    ruled_out = [each.name for each in ranking.frontier.values() if each.status.endswith("dominated")]
+    if len(efficient) == 1:
+        return f"Nothing gains more health or costs less than {said(efficient[0].name)}"
+    if not ruled_out:
+        return "No option is ruled out: each step up buys more health for more money"
+    which = said(ruled_out[0]) if len(ruled_out) == 1 else f"{len(ruled_out)} options"
+    return f"Better buys rule out {which}, whatever a healthy year is worth"
+
+
+def plane_chart(lineup: Lineup, ranking: Ranking) -> Chart:
+    options, efficient = list(ranking.frontier.values()), _efficient(ranking)
+    x_scale, x_words = style.axis_scale([each.dalys for each in options])
+    y_scale, y_words = style.axis_scale([each.cost for each in options])
+    dots = {"type": "scatter", "mode": "markers", "hoverinfo": "skip"}
+    clouds = [
+        dots
+        | {
+            "x": style.listed(strategy.dalys[:DOTS_EACH] / x_scale),
+            "y": style.listed(strategy.cost[:DOTS_EACH] / y_scale),
+            "marker": {"color": style.faded(lineup.named[name].colour, 0.22), "size": 5},
+        }
+        for name, strategy in ranking.strategies.items()
+    ]
+    frontier = dots | {
+        "name": "Frontier",
+        "mode": "lines",
+        "x": [each.dalys / x_scale for each in efficient],
+        "y": [each.cost / y_scale for each in efficient],
+        "line": {"color": style.INK, "width": 2},
+    }
+    means = []
+    for option in options:
+        rival, filled = lineup.named.get(option.name), option.status in ("efficient", "tied")
+        colour = rival.colour if rival else style.NO_VACCINE
+        means.append(
+            {
+                "type": "scatter",
+                "mode": "markers+text",
+                "name": rival.label(1) if rival else NO_VACCINE,
+                "x": [option.dalys / x_scale],
+                "y": [option.cost / y_scale],
+                "text": [rival.letter if rival else "0"],
+                "textfont": {"color": "white" if filled else colour, "weight": 700, "size": 13},
+                "marker": {
+                    "size": 21,
+                    "color": colour if filled else "white",
+                    "line": {"color": colour, "width": 2},
+                },
+                "hovertemplate": f"%{{text}}: {amount(option.dalys, 2)} DALYs for {dollars(option.cost, 2)}"
+                "<extra></extra>",
+            }
+        )
+    names = [(rival.label(lineup.label_lines), 0.5, rival.colour) for rival in lineup.rivals]
+    key = style.end_labels([(f"0: {NO_VACCINE}", 0.5, style.NO_VACCINE), *names], 0, 1)
+    layout = style.layout(
+        style.axis(f"Healthy years gained (DALYs averted){x_words}"),
+        f"Extra cost, {PRICE_YEAR} US${y_words}",
+        style.axis(),
+        key,
+        margin={"l": 48, "r": LABEL_MARGIN, "t": 32, "b": 50},
+    )
+    return lineup.chart(
+        "frontier",
+        _plane_title(ranking),
+        "Circles are averages, and hollow if ruled out. The line (the frontier) joins the rest: the steeper, "
+        f"the dearer a healthy year. Dots are the first {min(DOTS_EACH, lineup.draws)} runs. "
+        f"Costs are to {payer(lineup.runs[0])}.",
+        {"data": [*clouds, frontier, *means], "layout": layout},
+        {
+            "option": [each.name for each in options],
+            "dalys_averted_mean": [each.dalys for each in options],
+            "incremental_cost_usd_mean": [each.cost for each in options],
+            "status": [each.status for each in options],
+            "compared_with": ["; ".join(each.compared_with) for each in options],
+            "icer_usd_per_daly": [each.icer for each in options],
+        },
+    )
+
+
+def _acceptability_title(ranking: Ranking) -> str:
+    last = _efficient(ranking)[-1]
+    if last.icer is None:
+        return f"On average, {said(last.name)} is best whatever a healthy year is worth"
+    return f"On average, {said(last.name)} is best once a healthy year is worth over {dollars(last.icer)}"
+
+
+def acceptability_chart(lineup: Lineup, ranking: Ranking) -> Chart:
+    own = ranking.threshold
+    usual = max(results.verdict().threshold for results in lineup.runs) if own is None else own
+    steps = [each.icer for each in _efficient(ranking) if each.icer]
+    # Far enough to show the first switch, but one very dear last step must not squash the rest.
+    farthest = 1.5 * max(usual, 1, *steps[:1], *(step for step in steps if step < 4 * usual))
+    thresholds = np.linspace(0, farthest, CURVE_POINTS)
+    curves = choice(ranking.strategies, thresholds)
+    lines = []
+    for name, chance in curves.chance_best.items():
+        rival = lineup.named.get(name)
+        colour, dash = (rival.colour, rival.dash) if rival else (style.NO_VACCINE, "dash")
+        hover = [percent(share) for share in chance.tolist()]
+        lines.append(
+            style.line(rival.letter if rival else name, [], 100 * chance, colour, hover, dash)
+            | {"x": style.listed(thresholds)}
+        )
+    ends = [(lineup.named.get(name), 100 * float(chance[-1])) for name, chance in curves.chance_best.items()]
+    labels, shapes = lineup.end_labels(ends, 103, -3), []
+    about = "The curves give every country the same threshold; the verdict uses each one's own."
+    if own is not None:
+        about = f"The dotted upright line is the threshold, {dollars(own)}."
+        dotted = {"color": style.MUTED, "width": 1.5, "dash": "dot"}
+        shapes = [{"type": "line", "x0": own, "x1": own, "yref": "paper", "y0": 0, "y1": 1, "line": dotted}]
+        side = "right" if own > farthest / 2 else "left"
+        labels.append(style.label("Threshold", own, 50, style.MUTED, xanchor=side))
+    layout = style.layout(
+        style.axis("What a healthy year is worth, US$", range=[0, farthest], hoverformat=",.0f", nticks=6),
+        "Chance of being the best value",
+        style.axis(range=[-3, 103], ticksuffix="%"),
+        labels,
+        shapes=shapes,
+        margin={"l": 48, "r": LABEL_MARGIN, "t": 32, "b": 50},
+        hovermode="x unified",
+    )
+    return lineup.chart(
+        "acceptability",
+        _acceptability_title(ranking),
+        f"Each curve is the share of runs in which that option has the most net benefit. {about}",
+        {"data": lines, "layout": layout},
+        {"threshold_usd_per_daly": thresholds.tolist(), "best_on_average": curves.best}
+        | {f"chance_best {name}": chance.tolist() for name, chance in curves.chance_best.items()},
+    )

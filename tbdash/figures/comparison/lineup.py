@@ -1,0 +1,145 @@
+"""The compared scenarios as a reader meets them: each with a letter and a look, over the draws they share."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from string import ascii_uppercase
+from textwrap import wrap
+from typing import Any
+
+from tbdash.arrays import Array
+from tbdash.engine.results import Results
+from tbdash.errors import InputError
+from tbdash.figures import scope, style
+from tbdash.figures.chart import Chart, Provenance
+from tbdash.figures.numbers import model_runs
+from tbdash.scenario import INPUTS, LAST_YEAR
+from tbdash.scenario.links import MAX_COMPARED
+from tbdash.version import __version__
+
+# Colours after Okabe and Ito, and Tol, dark enough for text. Letters and dashes say the same without them.
+COLOURS = (style.VACCINE, "#007a5a", "#a8447f", "#856a00", "#332288", "#16808f", "#882255", "#555555")
+DASHES = ("solid", "longdash", "dashdot", "dot")
+LABEL_CHARACTERS, LABEL_MARGIN = 20, 156
+NAMED_DIFFERENCES = 3
+
+
+def setting(key: str, results: Results) -> str:
+    """A key's value in words, whole, so that two that differ never read alike."""
+    match results.scenario.get(key):
+        case _ if key == "where":
+            return ", ".join(place.name for place in results.places)
+        case None:
+            return "Each country's own"
+        case (youngest, oldest):
+            return f"{youngest}–{oldest}"
+        case dict(table):
+            return _spelled_out(table) or "None"
+        case int(year) if key == "delivery.start_year":
+            return str(year)
+    return scope.setting(key, results.scenario)
+
+
+def _spelled_out(table: Mapping[str, Any]) -> str:
+    return ", ".join(
+        f"{name} ({_spelled_out(value)})" if isinstance(value, dict) else f"{name} {value}"
+        for name, value in sorted(table.items())
+    )
+
+
+@dataclass(frozen=True)
+class Rival:
+    letter: str
+    results: Results
+    draws: int
+    colour: str
+    dash: str
+
+    @property
+    def title(self) -> str:
+        return self.results.scenario.name.strip() or "Unnamed scenario"
+
+    @property
+    def name(self) -> str:
+        return f"{self.letter}: {self.title}"
+
+    def totals(self, measure: str) -> Array:
+        return self.results.totals(measure)[: self.draws]
+
+    def label(self, lines: int) -> str:
+        """For inside a chart. The chart's footer has the whole name."""
+        parts = wrap(self.name, LABEL_CHARACTERS, max_lines=lines, placeholder="…")
+        if parts == [f"{self.letter}:…"]:
+            parts = [f"{self.name[: LABEL_CHARACTERS - 1]}…"]
+        return "<br>".join(map(style.plain, parts))
+
+
+class Lineup:
+    def __init__(self, runs: Sequence[Results]) -> None:
+        if not 0 < len(runs) <= MAX_COMPARED:
+            raise InputError("compared", f"{len(runs)} scenarios are given. Compare 1 to {MAX_COMPARED}.")
+        self.runs = runs
+        self.draws = min(results.draws for results in runs)
+        self.rivals = [
+            Rival(ascii_uppercase[at], results, self.draws, COLOURS[at], DASHES[at % len(DASHES)])
+            for at, results in enumerate(runs)
+        ]
+        self.named = {rival.name: rival for rival in self.rivals}
+        same_places = len({results.countries for results in runs}) == 1
+        self.place = scope.place_title(runs[0]) if same_places else "Several places"
+        self.label_lines = 2 if len(runs) < 5 else 1
+        self.start_year = min(results.start_year() for results in runs)
+        self.scope = f"{self.place}, {self.start_year}–{LAST_YEAR}, from {model_runs(self.draws)}."
+        self.source = " ".join(dict.fromkeys(map(scope.source, runs)))
+
+    @cached_property
+    def settings(self) -> dict[str, list[str]]:
+        """By key, each scenario's value in words."""
+        keys = (key for key in INPUTS if key not in ("version", "name", "draws"))
+        return {key: [setting(key, results) for results in self.runs] for key in keys}
+
+    @property
+    def differing(self) -> list[str]:
+        return [key for key, values in self.settings.items() if len(set(values)) > 1]
+
+    def _against_first(self, at: int) -> str:
+        changes = [
+            f"{INPUTS[key].label}: {values[at]}"
+            for key, values in self.settings.items()
+            if values[at] != values[0]
+        ]
+        if len(changes) > NAMED_DIFFERENCES + 1:
+            changes[NAMED_DIFFERENCES:] = [f"and {len(changes) - NAMED_DIFFERENCES} more"]
+        rival = self.rivals[at]
+        but = f", but with {'; '.join(changes)}" if changes else ""
+        return f"{rival.letter}: “{rival.title}”. As A{but}."
+
+    @cached_property
+    def provenance(self) -> Provenance:
+        described = [
+            f"A: {scope.describe(self.runs[0])}",
+            *map(self._against_first, range(1, len(self.runs))),
+        ]
+        runs = f"{model_runs(self.draws)} (draws)"
+        if not all(results.complete for results in self.runs):
+            runs = f"PARTIAL: {runs} of {min(results.scenario.draws for results in self.runs):,}"
+        return Provenance(
+            f"{self.place} comparison", " ".join(described), f"tbdash version {__version__}, {runs}."
+        )
+
+    def chart(
+        self, name: str, title: str, about: str, figure: style.Spec, table: Mapping[str, Sequence[Any]]
+    ) -> Chart:
+        return Chart(name, title, f"{self.scope} {about}", self.source, figure, table, self.provenance)
+
+    def end_labels(
+        self, ends: Sequence[tuple[Rival | None, float]], high: float, low: float = 0
+    ) -> list[style.Spec]:
+        """Each line's name in the right margin. None stands for no new vaccine."""
+        texts = [
+            (rival.label(self.label_lines), end, rival.colour)
+            if rival
+            else ("No new vaccine", end, style.NO_VACCINE)
+            for rival, end in ends
+        ]
+        return style.end_labels(texts, low, high)
