@@ -47,6 +47,12 @@ class GlobalModel(ClarkModel):
     name = "global"
     source = "Clark et al. 2023, Lancet Global Health"
     baselines = ("status_quo", "end_tb_2025")
+    what_sets_it_apart = (
+        "An infection can become TB soon, become TB many years later, or clear. Stopping the spread of TB "
+        "therefore pays off gradually.",
+        "People can spread TB before they have symptoms, and the vaccine does not help those already ill.",
+        "It is fitted to WHO's figures for 2019. Care stays as it was then, so TB changes only slowly.",
+    )
     cleared_protection = 0.5
     fast_clearance = 1.4e-6
     vaccinates_in_pulses = False
@@ -85,6 +91,12 @@ class IndiaModel(ClarkModel):
     name = "india"
     source = "Clark et al. 2023, BMC Medicine"
     baselines = ("status_quo",)
+    what_sets_it_apart = (
+        "TB runs the same course as in the global model, but people stay partly protected against a new "
+        "infection after an old one has cleared.",
+        "It is fitted to 19 Indian figures from 2000 to 2025, not to one year's, which narrows its ranges.",
+        "It includes private care, in which fewer patients finish their treatment.",
+    )
     cleared_protection = 1.0
     fast_clearance = 0.0
     vaccinates_in_pulses = True
