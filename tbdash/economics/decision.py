@@ -1,6 +1,8 @@
 """Is it worth it? Decision analysis on draws of cost and health, each relative to no new vaccine."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from statistics import fmean
 from typing import Literal
 
 import numpy as np
@@ -10,7 +12,7 @@ from tbdash.arrays import Array
 Kind = Literal["ratio", "cost_saving", "dominated", "no_health_gain", "nobody_vaccinated"]
 
 NOBODY_VACCINATED = "Nobody is vaccinated."
-_WITHOUT_RATIO: dict[Kind, tuple[str, str]] = {
+WITHOUT_RATIO: dict[Kind, tuple[str, str]] = {
     "cost_saving": ("Cost-saving", "Cost-saving: it improves health and costs less than no new vaccine."),
     "dominated": ("Dominated", "Dominated: it harms health and saves no money."),
     "no_health_gain": ("No health gain", "No health gain: it averts no DALYs."),
@@ -67,7 +69,7 @@ def icer(cost: Array, dalys: Array, *, vaccinated: bool = True) -> Icer:
         kind = "cost_saving"
     else:
         return _ratio(mean_cost / mean_dalys, cost, dalys)
-    return Icer(kind, note=_WITHOUT_RATIO[kind][1])
+    return Icer(kind, note=WITHOUT_RATIO[kind][1])
 
 
 def _ratio(value: float, cost: Array, dalys: Array) -> Icer:
@@ -91,10 +93,17 @@ def verdict(
     if ratio.kind == "ratio":
         label = "Cost-effective" if cost_effective else "Not cost-effective"
     else:
-        label = _WITHOUT_RATIO[ratio.kind][0]
+        label = WITHOUT_RATIO[ratio.kind][0]
     return Verdict(
         ratio, threshold, Estimate.of(net_benefit), float((net_benefit > 0).mean()), cost_effective, label
     )
+
+
+def shared_threshold(own: Sequence[float], value_of_health: Array, dalys: Array) -> float:
+    """Countries' thresholds weighted by DALYs averted: the ICER is below it exactly if there is a gain."""
+    if len(set(own)) == 1:
+        return own[0]
+    return float(value_of_health.mean() / dalys.mean()) if dalys.mean() > 0 else fmean(own)
 
 
 def evpi(*net_benefits: Array) -> float:

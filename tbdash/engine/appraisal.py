@@ -1,7 +1,6 @@
 """A place's draws, summarised: the last step, after subtracting within draws and adding countries."""
 
 from dataclasses import replace
-from statistics import fmean
 
 from tbdash.economics import country_values, decision
 from tbdash.economics.decision import Estimate, Icer, Verdict
@@ -37,12 +36,8 @@ def verdict(pooled: Pooled, economics: Economics) -> Verdict:
 
 
 def _threshold(pooled: Pooled, economics: Economics) -> float:
-    """Weighted by DALYs averted, so that the ICER is below it exactly when there is a net benefit."""
     own = [country_values(iso3, economics)["threshold"].value for iso3 in pooled.countries]
-    if len(set(own)) == 1:
-        return own[0]
-    dalys = pooled.total("dalys_averted").mean()
-    return float(pooled.total("value_of_health").mean() / dalys) if dalys > 0 else fmean(own)
+    return decision.shared_threshold(own, pooled.total("value_of_health"), pooled.total("dalys_averted"))
 
 
 def estimate(pooled: Pooled, economics: Economics, measure: str) -> Estimate:

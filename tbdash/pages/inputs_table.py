@@ -6,8 +6,9 @@ from tbdash.data.countries import country
 from tbdash.data.prices import PRICE_YEAR
 from tbdash.engine.results import Results
 from tbdash.figures.chart import Provenance
-from tbdash.figures.numbers import amount
+from tbdash.figures.worth_words import price
 from tbdash.pages.blocks import Table
+from tbdash.scenario import INPUTS
 
 BASES = {
     "own": "The country's own",
@@ -18,13 +19,27 @@ BASES = {
 }
 
 
+def _written(name: str, value: float, digits: int = 3) -> str:
+    """In the units of its control, so that a figure can be typed as it is read."""
+    declared = INPUTS[f"economics.{name}"]
+    if declared.kind == "share":
+        return f"{100 * value:.{digits}g}%" if value < 0.995 else "100%"
+    if declared.unit.startswith("US$"):
+        return price(value, digits) + declared.unit.removeprefix("US$")
+    return f"{value:g} {declared.unit}"
+
+
 def inputs_table(results: Results, iso3: str, provenance: Provenance) -> Table:
     frame = results.inputs(iso3)
     rows = [
         [
             row["label"],
-            f"{amount(row['value'])} {row['unit']}"
-            + ("" if isnan(row["lo"]) else f"\n{amount(row['lo'], 2)} to {amount(row['hi'], 2)}"),
+            _written(row["key"], row["value"])
+            + (
+                ""
+                if isnan(row["lo"])
+                else f"\n{_written(row['key'], row['lo'], 2)} to {_written(row['key'], row['hi'], 2)}"
+            ),
             f"{BASES[row['basis']]}\n{row['source']}",
         ]
         for row in frame.to_dict("records")
@@ -32,7 +47,7 @@ def inputs_table(results: Results, iso3: str, provenance: Provenance) -> Table:
     return Table(
         "inputs",
         f"Costs and weights for {country(iso3).name}, with their sources",
-        f"Money is in {PRICE_YEAR} US dollars, with 95% ranges. Change any of them under “Costs in detail”.",
+        f"Money is in {PRICE_YEAR} US dollars, with 95% ranges. Change them on the page “Costs and sources”.",
         "",
         ["Input", "Value", "Where it comes from"],
         rows,

@@ -1,0 +1,117 @@
+"""How the verdict turns with the price, and with the threshold."""
+
+import numpy as np
+
+from tbdash.data.prices import PRICE_YEAR
+from tbdash.engine.pooled import Band
+from tbdash.engine.results import Results
+from tbdash.engine.worth import Worth
+from tbdash.figures import scope, style, worth_words
+from tbdash.figures.chart import Chart
+from tbdash.figures.findings import payer, share_of_runs, threshold_basis
+from tbdash.figures.numbers import dollars, percent
+
+PRICE_POINTS = 21
+MARGIN = {"l": 48, "r": 24, "t": 32, "b": 50}
+
+
+def _marked(x: float, y: float, text: str, colour: str, right_edge: float, above: bool) -> style.Spec:
+    """Words beside a point, on the side that has room."""
+    side = {"xanchor": "right", "xshift": -6} if x > 0.7 * right_edge else {"xshift": 6}
+    return style.label(text, x, y, colour, yanchor="bottom" if above else "top", bgcolor="white", **side)
+
+
+def _upright(x: float, colour: str) -> style.Spec:
+    line = {"color": colour, "width": 2, "dash": "dot"}
+    return {"type": "line", "x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1, "line": line}
+
+
+def price_chart(results: Results, found: Worth) -> Chart:
+    highest, paid = found.highest_price, found.price_paid
+    right = 1.15 * max(paid, highest.hi or 0, highest.mean or 0) or 1
+    prices = np.linspace(0, right, PRICE_POINTS)
+    band = Band.of(found.net_benefit_at(prices))
+    scale, scale_words = style.axis_scale([band.lo, band.hi])
+    low, high = min(float(band.lo.min()), 0) / scale, max(float(band.hi.max()), 0) / scale
+    # Room above and below the band for the words that name the two prices.
+    room = 0.22 * (high - low or 1)
+    low, high = low - room, high + room
+    shapes = [_upright(paid, style.INK)]
+    text = f"<b>Your price</b><br>{worth_words.price_paid(found)}"
+    labels = [_marked(paid, low, text, style.INK, right, above=True)]
+    title = "The vaccine is not cost-effective at any price"
+    if highest.mean is not None:
+        most = worth_words.highest_price(found).value
+        title = f"The gain outweighs the cost up to about {most} a dose"
+        shapes.append(_upright(highest.mean, style.NO_VACCINE))
+        text = f"<b>Highest price</b><br>{most}"
+        labels.append(_marked(highest.mean, high, text, style.NO_VACCINE, right, above=False))
+    x = style.listed(prices)
+    hover = [
+        f"{dollars(mean, 2)} at {worth_words.price(each, 3)}"
+        for each, mean in zip(prices.tolist(), band.mean.tolist(), strict=True)
+    ]
+    return Chart(
+        name="price",
+        title=title,
+        subtitle=f"{scope.place_title(results)}, {scope.period(results)}. Net benefit is the health gained, "
+        f"valued at the threshold, less the cost to {payer(results)}. Shading is the 95% range.",
+        source=scope.source(results),
+        figure={
+            "data": [
+                style.band(x, band.lo / scale, band.hi / scale, style.VACCINE),
+                style.line("Net benefit", x, band.mean / scale, style.VACCINE, hover),
+            ],
+            "layout": style.layout(
+                style.axis("Price per dose, US$", range=[0, right], showgrid=False, ticks="outside"),
+                f"Net benefit, {PRICE_YEAR} US${scale_words}",
+                style.axis(range=[low, high]),
+                labels,
+                shapes=shapes,
+                margin=MARGIN,
+                hovermode="x",
+            ),
+        },
+        table={"price_per_dose_usd": prices.tolist()}
+        | {f"net_monetary_benefit_usd_{part}": getattr(band, part).tolist() for part in ("mean", "lo", "hi")},
+        provenance=scope.provenance(results),
+    )
+
+
+def acceptability_chart(results: Results, found: Worth) -> Chart:
+    verdict = found.verdict
+    thresholds, chances = results.acceptability()
+    right = float(thresholds[-1])
+    text = f"<b>Your threshold</b><br>{dollars(verdict.threshold)}"
+    is_high = verdict.probability > 0.5
+    mark = _marked(verdict.threshold, 4 if is_high else 96, text, style.INK, right, above=is_high)
+    curve = style.line("Chance", style.listed(thresholds), 100 * chances, style.VACCINE, [])
+    curve |= {
+        "text": [percent(each) for each in chances.tolist()],
+        "hovertemplate": "%{text} at US$%{x:,.0f}<extra></extra>",
+    }
+    together = " The countries' own thresholds rise and fall in step." * (len(results.countries) > 1)
+    return Chart(
+        name="acceptability",
+        title=f"At your threshold it is cost-effective in {share_of_runs(verdict.probability, results)}",
+        subtitle=f"{scope.place_title(results)}. The chance at any other threshold (the acceptability "
+        f"curve). Yours is {threshold_basis(results)}.{together}",
+        source=scope.source(results),
+        figure={
+            "data": [curve],
+            "layout": style.layout(
+                style.axis("Threshold, US$ per DALY", range=[0, right], showgrid=False, ticks="outside"),
+                "Chance of being cost-effective, %",
+                style.axis(range=[-3, 103], dtick=25),
+                [mark],
+                shapes=[_upright(verdict.threshold, style.INK)],
+                margin=MARGIN,
+                hovermode="x",
+            ),
+        },
+        table={
+            "threshold_usd_per_daly": thresholds.tolist(),
+            "probability_cost_effective_percent": (100 * chances).tolist(),
+        },
+        provenance=scope.provenance(results),
+    )

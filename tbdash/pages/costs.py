@@ -1,0 +1,74 @@
+"""Every cost and weight with its source, and a way to change it."""
+
+from collections.abc import Sequence
+from operator import attrgetter
+
+from tbdash.data.countries import country, find_country, study_countries
+from tbdash.economics import country_values
+from tbdash.engine.results import Results
+from tbdash.figures import findings, scope
+from tbdash.pages.blocks import Block, Headline, Notes, Overrides
+from tbdash.pages.form import as_shown, to_form
+from tbdash.pages.inputs_table import inputs_table
+from tbdash.pages.page import Page
+from tbdash.scenario import Scenario
+from tbdash.scenario.economics import CountryValues
+from tbdash.scenario.inputs import Section, key
+from tbdash.scenario.links import State
+
+SLUG = "costs"
+
+
+class Options(Section):
+    country: str | None = key(
+        None,
+        "Show the values of",
+        "One of the scenario's countries. By default, the first.",
+        "choice",
+        words={
+            each.iso3.lower(): each.name
+            for each in sorted(study_countries().values(), key=attrgetter("name"))
+        },
+    )
+
+
+def view(state: State, runs: Sequence[Results]) -> list[Block]:
+    (results,) = runs
+    asked = (state.options[SLUG]["country"] or results.countries[0]).upper()
+    iso3 = asked if asked in results.countries else results.countries[0]
+    values, name = country_values(iso3, results.scenario.economics), country(iso3).name
+    stand_ins = sum(entry.is_stand_in for entry in values.values())
+    missing = f"{country(asked).name} is not among the scenario's countries. " if asked != iso3 else ""
+    whole = f"For {scope.place_phrase(results)} together: " if len(results.countries) > 1 else ""
+    return [
+        Headline(
+            f"{stand_ins or 'None'} of the {len(values)} values for {scope.in_sentence(name)} "
+            f"{'is' if stand_ins <= 1 else 'are'} borrowed or estimated",
+            f"{missing}{whole}{findings.value_for_money(results)}",
+            scope.describe(results),
+        ),
+        _overrides(results, iso3),
+        inputs_table(results, iso3, scope.provenance(results)),
+        Notes("Borrowed inputs and other cautions", results.notes(iso3)),
+    ]
+
+
+def _overrides(results: Results, iso3: str) -> Overrides:
+    usual = to_form(Scenario())
+    inputs = [
+        {
+            "key": name,
+            "usual": usual[f"economics.{name}"],
+            "is_share": declared.kind == "share",
+            "is_whole": declared.kind == "whole",
+            **{part: getattr(as_shown(declared), part) for part in ("label", "unit", "low", "high")},
+        }
+        for name, declared in CountryValues.inputs().items()
+    ]
+    given = results.scenario.economics.by_country
+    return Overrides(
+        iso3, country(iso3).name, inputs, {find_country(place).iso3: given[place] for place in given}
+    )
+
+
+PAGE = Page(SLUG, "Costs and sources", "Value", view, options=Options)
