@@ -25,8 +25,9 @@ LANE_VALUES = lanes_record("value")
 
 def cell_record(named: np.dtype[Any]) -> np.dtype[Any]:
     """A record of compartments, with a flat field `states` laid over them all."""
-    fields = {name: field[:2] for name, field in (named.fields or {}).items()}
-    return np.dtype(fields | {"states": ((np.float32, (named.itemsize // 4,)), 0)})  # type: ignore[arg-type]
+    fields: Any = {name: field[:2] for name, field in (named.fields or {}).items()}
+    fields["states"] = ((np.float32, (named.itemsize // 4,)), 0)
+    return np.dtype(fields)
 
 
 @compiled

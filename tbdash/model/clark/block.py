@@ -10,7 +10,6 @@ from tbdash.data.demography import AGES, CONTACT_GROUPS
 from tbdash.model.base import Draws
 from tbdash.model.clark.kernel import simulate
 from tbdash.model.clark.parameters import has_hiv
-from tbdash.model.clark.population import LANE_VALUES
 from tbdash.model.clark.records import (
     ACCESS_SHARES,
     CELL,
@@ -24,6 +23,7 @@ from tbdash.model.clark.records import (
 from tbdash.model.clark.setting import INITIAL_SHARES
 from tbdash.model.compiling import LANES, aligned_zeros
 from tbdash.model.outcomes import AGE_BAND_STARTS, ROUTES
+from tbdash.model.people import LANE_VALUES
 from tbdash.model.strata import NEVER_VACCINATED, Plan, no_vaccine
 
 # People with symptoms or on treatment are not dosed; those ill without symptoms are dosed to no effect.

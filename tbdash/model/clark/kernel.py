@@ -6,9 +6,17 @@ import numpy as np
 
 from tbdash.arrays import Array
 from tbdash.data.demography import AGES, CONTACT_GROUPS, FIRST_YEAR
+from tbdash.model import people
 from tbdash.model.clark import natural_history as tb
 from tbdash.model.clark import population
-from tbdash.model.clark.records import BAND_OF_GROUP, CELL, GROUP_EDGES, HIV_NEGATIVE, STAGE_OF_GROUP
+from tbdash.model.clark.records import (
+    ACCESS_SHARES,
+    BAND_OF_GROUP,
+    CELL,
+    GROUP_EDGES,
+    HIV_NEGATIVE,
+    STAGE_OF_GROUP,
+)
 from tbdash.model.compiling import (
     HALF,
     LANES,
@@ -54,7 +62,7 @@ def _scratch(statuses: int) -> Scratch:
         aligned_zeros(CONTACT_GROUPS, _EXPECTED),
         aligned_zeros(1, CELL),
         aligned_zeros(1, population.HIV_FATES),
-        aligned_zeros(AGES, population.LANE_VALUES),
+        aligned_zeros(AGES, people.LANE_VALUES),
         np.zeros((statuses, AGES), np.float32),
     )
 
@@ -165,7 +173,9 @@ def _simulate(
             rescaling = (
                 report.rescaling[reported] if 0 <= reported < len(report.rescaling) else scratch.rescaling
             )
-            population.new_year(cells, occupied, setting.population[row], rescaling, not has_vaccine)
+            people.new_year(
+                cells, occupied, setting.population[row], ACCESS_SHARES, rescaling, not has_vaccine
+            )
         _prepare_year(scratch, rates, setting, row, step)
         hiv_incidence, art_start = setting.hiv_incidence[row], setting.art_start[row]
 
@@ -178,7 +188,7 @@ def _simulate(
             if has_vaccine:
                 index = (year - first) * (steps + 1) + stop
                 moves = plan.moves[plan.first_move[index] : plan.first_move[index + 1]]
-                population.make_moves(cells, occupied, moves, taken, report.courses[reported])
+                people.make_moves(cells, occupied, moves, taken, report.courses[reported])
             if stop < steps:
                 if has_hiv:
                     years = step if joined else HALF * step
@@ -202,6 +212,7 @@ _COMPILED_IN = (
     "clark/records",
     "compiling",
     "outcomes",
+    "people",
     "strata",
 )
 _kernel = _entry_point(source_stamp(*(PACKAGE / f"model/{name}.py" for name in _COMPILED_IN)))

@@ -1,12 +1,11 @@
-"""The moves that are not TB's: ageing, HIV and ART, vaccination and waning."""
+"""HIV and ART, and sums of people."""
 
 from typing import Any
 
 import numpy as np
 
-from tbdash.data.demography import AGE_WIDTHS, AGES, CONTACT_GROUPS
+from tbdash.data.demography import AGES, CONTACT_GROUPS
 from tbdash.model.clark.records import (
-    ACCESS_SHARES,
     GROUP_EDGES,
     HIV_NEGATIVE,
     HIV_UNTREATED,
@@ -14,15 +13,13 @@ from tbdash.model.clark.records import (
     STAGE_OF_GROUP,
     STATE_COUNT,
 )
-from tbdash.model.compiling import LANES, ONE, ZERO, compiled, lanes_record, stay
-from tbdash.model.strata import ALL_DOSED, NEVER_VACCINATED, NOT_A_COURSE, UNPROTECTED
+from tbdash.model.compiling import LANES, ONE, compiled, lanes_record, stay
+from tbdash.model.people import clear
 
 # Yearly rates (Clark et al. 2023, Table S2.1).
 ART_DROPOUT, HIV_DEATH, ART_DEATH = np.float32(0.074), np.float32(0.10), np.float32(0.026)
 
 CELL_SIZE = STATE_COUNT * LANES
-SHARE_AGEING = (1 / AGE_WIDTHS).astype(np.float32)
-LANE_VALUES = lanes_record("value")
 # Where the people of each HIV status are after a time.
 HIV_FATES = lanes_record(
     *("negative_stays", "negative_to_untreated", "negative_to_art"),
@@ -31,74 +28,9 @@ HIV_FATES = lanes_record(
 
 
 @compiled
-def clear(cell: Any) -> None:
-    for index in range(CELL_SIZE):
-        cell.states[index] = ZERO
-
-
-@compiled
 def add(target: Any, source: Any) -> None:
     for index in range(CELL_SIZE):
         target.states[index] += source.states[index]
-
-
-@compiled
-def _add_people(total: Any, cell: Any, share: float) -> None:
-    for d in range(LANES):
-        people = ZERO
-        for state in range(STATE_COUNT):
-            people += cell.states[state * LANES + d]
-        total.value[d] += share * people
-
-
-@compiled
-def _age_cell(cell: Any, younger: Any, staying: float, arriving: float, factor: Any) -> None:
-    for state in range(STATE_COUNT):
-        for d in range(LANES):
-            index = state * LANES + d
-            cell.states[index] = factor.value[d] * (
-                staying * cell.states[index] + arriving * younger.states[index]
-            )
-
-
-@compiled
-def new_year(cells: Any, occupied: Any, population: Any, rescaling: Any, fit_to_population: bool) -> None:
-    """Age everyone, add births and rescale each age. Unless asked to fit, use the factors given."""
-    strata, statuses, accesses, _ = cells.shape
-    for age in range(AGES - 1, 0, -1):
-        staying, arriving, factor = ONE - SHARE_AGEING[age], SHARE_AGEING[age - 1], rescaling[age]
-        if fit_to_population:
-            for d in range(LANES):
-                factor.value[d] = ZERO
-            for hiv in range(statuses):
-                for access in range(accesses):
-                    _add_people(factor, cells[NEVER_VACCINATED, hiv, access, age - 1], arriving)
-                    if staying > 0:
-                        _add_people(factor, cells[NEVER_VACCINATED, hiv, access, age], staying)
-            un_figure = population[age]
-            for d in range(LANES):
-                factor.value[d] = un_figure / factor.value[d]
-        for stratum in range(strata):
-            if occupied[stratum, age] or occupied[stratum, age - 1]:
-                occupied[stratum, age] = occupied[stratum, age - 1] or staying > 0
-                for hiv in range(statuses):
-                    for access in range(accesses):
-                        cell, younger = cells[stratum, hiv, access, age], cells[stratum, hiv, access, age - 1]
-                        _age_cell(cell, younger, staying, arriving, factor)
-
-    for stratum in range(strata):
-        if occupied[stratum, 0]:
-            occupied[stratum, 0] = stratum == NEVER_VACCINATED
-            for hiv in range(statuses):
-                for access in range(accesses):
-                    clear(cells[stratum, hiv, access, 0])
-    for access in range(accesses):
-        newborn, births = (
-            cells[NEVER_VACCINATED, HIV_NEGATIVE, access, 0],
-            ACCESS_SHARES[access] * population[0],
-        )
-        for d in range(LANES):
-            newborn.naive[d] = births
 
 
 @compiled
@@ -168,46 +100,6 @@ def step_hiv(
                         cells[stratum, ON_ART, access, age],
                         fates,
                     )
-
-
-@compiled
-def _move_state(source: Any, target: Any, state: int, share: float) -> None:
-    first = np.uint64(state * LANES)
-    for d in range(LANES):
-        index = first + np.uint64(d)
-        moved = share * source.states[index]
-        source.states[index] = max(ZERO, source.states[index] - moved)
-        target.states[index] += moved
-
-
-@compiled
-def _count_state(source: Any, courses: Any, state: int, share: float) -> None:
-    first = np.uint64(state * LANES)
-    for d in range(LANES):
-        courses.value[d] += share * source.states[first + np.uint64(d)]
-
-
-@compiled
-def make_moves(cells: Any, occupied: Any, moves: Any, taken: Any, courses: Any) -> None:
-    """Carry out one stop of a vaccination plan. `taken` says which states each kind of move takes."""
-    for move in moves:
-        for age in range(move.first_age, move.end_age):
-            if not occupied[move.source, age]:
-                continue
-            for hiv in range(cells.shape[1]):
-                for access in range(cells.shape[2]):
-                    source = cells[move.source, hiv, access, age]
-                    for state in range(STATE_COUNT):
-                        if not taken[move.who, state]:
-                            continue
-                        if move.route == NOT_A_COURSE:
-                            _move_state(source, cells[move.target, hiv, access, age], state, move.share)
-                        else:
-                            _count_state(source, courses[move.route], state, move.share)
-            if move.route == NOT_A_COURSE:
-                # The protected who fall ill join the unprotected of their age.
-                occupied[move.target, age] = occupied[UNPROTECTED, age] = True
-                occupied[move.source, age] = move.who != ALL_DOSED or move.share < 1
 
 
 @compiled

@@ -6,8 +6,9 @@ import numpy as np
 
 from tbdash.arrays import Array
 from tbdash.data.demography import AGE_STARTS, AGES, CONTACT_GROUPS
-from tbdash.model.compiling import LANES, lanes_record
+from tbdash.model.compiling import lanes_record
 from tbdash.model.outcomes import AGE_BAND_STARTS
+from tbdash.model.people import cell_record
 
 # The paper's U_N, U_C (L_0 in `india`), I_F, I_S, D_S, D_C, T and R.
 STATES = ("naive", "cleared", "fast", "slow", "subclinical", "clinical", "treated", "recovered")
@@ -23,13 +24,7 @@ BAND_OF_GROUP = np.searchsorted(AGE_BAND_STARTS, AGE_STARTS[GROUP_EDGES[:-1]], s
 STAGE_OF_GROUP = (GROUP_EDGES[:-1] >= FIRST_ADULT_AGE).astype(int)
 
 # People of one vaccine stratum, HIV status, access to care and age. `states` overlays the named fields.
-CELL = np.dtype(
-    {
-        "names": [*STATES, "states"],
-        "formats": [(np.float32, (LANES,))] * STATE_COUNT + [(np.float32, (STATE_COUNT * LANES,))],
-        "offsets": [4 * LANES * index for index in range(STATE_COUNT)] + [0],
-    }
-)
+CELL = cell_record(lanes_record(*STATES))
 
 # Yearly rates for one HIV status, access to care and stage of life.
 RATES = lanes_record(
