@@ -3,6 +3,8 @@
 let root = "/";
 export const setRoot = (path) => (root = path);
 export const assetUrl = (path) => `${root}assets/${path}`;
+// Without `topojsonURL`, a map would fetch its outlines from Plotly's servers.
+export const plotConfig = () => ({ displayModeBar: false, showSendToCloud: false, topojsonURL: assetUrl("topojson/") });
 
 /** What the server says is wrong: with one field, or, if `field` is empty, with the run. */
 export class Problem extends Error {

@@ -2,7 +2,9 @@
 
 import { chartCard } from "./chart.js";
 import { byId, element } from "./dom.js";
-import { fileButton } from "./downloads.js";
+import { filesSection } from "./downloads.js";
+import { overridesForm, shortcutButtons } from "./overrides.js";
+import { pictureCard, questionsRow, termsList } from "./reading.js";
 import { tableCard } from "./table.js";
 
 /** A kind of block that is simply rebuilt for each answer. */
@@ -31,7 +33,7 @@ function notesSection(node) {
   };
 }
 
-/** By kind: given the block's element, returns `draw(block)` and perhaps `remove()`. */
+/** By kind: given the block's element, returns `draw(block, allBlocks)` and perhaps `paint()` and `remove()`. */
 const KINDS = {
   chart: chartCard,
   headline: rebuilt(({ text, verdict, scope }) => [
@@ -40,9 +42,15 @@ const KINDS = {
     scope && element("p", { className: "scope" }, scope),
   ]),
   cards: rebuilt(({ cards }) => cards.map(card)),
+  caution: rebuilt(({ text }) => [text && element("p", {}, element("b", {}, "Caution: "), text)]),
+  shortcuts: shortcutButtons,
+  overrides: overridesForm,
   table: tableCard,
   notes: notesSection,
-  files: rebuilt(({ title, files }) => [element("h2", {}, title), ...files.map(fileButton)]),
+  files: filesSection,
+  questions: questionsRow,
+  terms: termsList,
+  picture: pictureCard,
 };
 
 let drawn = new Map();
@@ -62,7 +70,9 @@ export function drawBlocks(blocks) {
     return view;
   });
   drawn = new Map(keys.map((key, position) => [key, views[position]]));
-  views.forEach((view, position) => view.draw(blocks[position]));
+  views.forEach((view, position) => view.draw(blocks[position], blocks));
+  // Last, because it measures the page, which is then laid out only once.
+  for (const view of views) view.paint?.();
 }
 
 export const clearBlocks = () => drawBlocks([]);

@@ -1,15 +1,20 @@
 // Download buttons. messages.js enables them only while the results are complete and current.
 
-import { post } from "./api.js";
-import { button, element } from "./dom.js";
+import { plotConfig, post } from "./api.js";
+import { button, byId, element } from "./dom.js";
 import { showNotice } from "./messages.js";
 import { choices } from "./state.js";
 
 const KEEP_BLOB_MS = 60_000;
+const BRIEFING = "briefing.html";
+// In a briefing, a chart takes half the page or all of it.
+const PRINTED = { half: { width: 500, height: 300 }, wide: { width: 1000, height: 400 } };
 
 /** `make` gives the file's name and its content. */
 function downloadButton(label, make) {
-  async function save() {
+  async function save({ currentTarget: pressed }) {
+    if (pressed.ariaBusy) return;
+    pressed.ariaBusy = "true";
     try {
       const [name, content] = await make();
       const href = URL.createObjectURL(content);
@@ -17,6 +22,8 @@ function downloadButton(label, make) {
       setTimeout(() => URL.revokeObjectURL(href), KEEP_BLOB_MS);
     } catch (error) {
       showNotice(`The download failed. ${error.message}`);
+    } finally {
+      pressed.ariaBusy = null;
     }
   }
   return button(label, save, { className: "download", disabled: true, ariaLabel: `Download ${label}` });
@@ -28,14 +35,43 @@ export const csvButton = (currentBlock) =>
     return [`${stem}.csv`, new Blob([csv], { type: "text/csv" })];
   });
 
-export const imageButton = (format, currentChart, config) =>
+const LAYOUTS = {
+  slide: (chart) => chart.download.layout,
+  print: (chart) => ({ ...chart.figure.layout, ...PRINTED[chart.wide ? "wide" : "half"] }),
+};
+
+async function image(chart, size, format) {
+  const layout = LAYOUTS[size](chart);
+  const options = { format, width: layout.width, height: layout.height, scale: format === "png" ? 2 : 1 };
+  const address = await Plotly.toImage({ data: chart.figure.data, layout, config: plotConfig() }, options);
+  return (await fetch(address)).blob();
+}
+
+export const imageButton = (format, currentChart) =>
   downloadButton(format.toUpperCase(), async () => {
-    const { figure, download } = currentChart();
-    const { width, height } = download.layout;
-    const slide = { data: figure.data, layout: download.layout, config: config() };
-    const image = await Plotly.toImage(slide, { format, width, height, scale: format === "png" ? 2 : 1 });
-    return [`${download.stem}.${format}`, await (await fetch(image)).blob()];
+    const chart = currentChart();
+    return [`${chart.download.stem}.${format}`, await image(chart, "slide", format)];
   });
 
-export const fileButton = ({ name, label, save_as: saveAs }) =>
-  downloadButton(label, async () => [saveAs, await post("file", { ...choices, name })]);
+function fileButton({ name, label, save_as: saveAs, drawings: size }, blocks) {
+  return downloadButton(label, async () => {
+    // Copied at once, since the choices can change while the charts are being drawn.
+    const request = { ...choices, name, drawings: {} };
+    for (const chart of blocks.filter(({ kind }) => size && kind === "chart")) {
+      request.drawings[chart.name] = await (await image(chart, size, "svg")).text();
+    }
+    return [saveAs, await post("file", request)];
+  });
+}
+
+/** A row of files. The briefing is also offered above the results, where a newcomer will see it. */
+export function filesSection(node) {
+  return {
+    draw({ title, files }, blocks) {
+      node.replaceChildren(element("h2", {}, title), ...files.map((file) => fileButton(file, blocks)));
+      const briefings = files.filter(({ name }) => name === BRIEFING);
+      byId("briefing").replaceChildren(...briefings.map((file) => fileButton({ ...file, label: "Get a briefing" }, blocks)));
+    },
+    remove: () => byId("briefing").replaceChildren(),
+  };
+}

@@ -9,7 +9,7 @@ export function showProgress(phase, text, fraction) {
   byId("status").textContent = text;
   byId("progress").value = fraction;
   byId("results").ariaBusy = String(phase === "stale" || phase === "partial");
-  for (const download of document.querySelectorAll("#results .download")) download.disabled = phase !== "done";
+  for (const download of document.querySelectorAll(":is(#results, #briefing) .download")) download.disabled = phase !== "done";
 }
 
 /** A message that stays until it is closed, or the visitor moves on. */
@@ -44,7 +44,7 @@ function markField(field, message) {
   if (message) field.closest(".fold")?.setAttribute("open", "");
 }
 
-function goTo(field) {
+export function goTo(field) {
   if (field.closest("#sidebar")) showSidebar(true);
   field.closest(".fold")?.setAttribute("open", "");
   field.querySelector("input:not([type=hidden]), textarea, [role=slider]").focus();

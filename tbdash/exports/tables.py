@@ -8,7 +8,8 @@ from collections.abc import Mapping, Sequence
 from math import isfinite
 from typing import Any
 
-from tbdash.figures.chart import Provenance
+from tbdash.figures.chart import Chart, Provenance
+from tbdash.figures.table import Table
 
 # Without it Excel assumes a legacy encoding, and garbles "Côte d'Ivoire".
 BYTE_ORDER_MARK = "\ufeff"
@@ -38,8 +39,16 @@ def described(provenance: Provenance, **words: str) -> dict[str, str]:
     return words | {"scenario": provenance.scenario, "made_with": provenance.run}
 
 
+def block_csv(block: Chart | Table) -> str:
+    about = described(block.provenance, title=block.title, scope=block.subtitle, source=block.source)
+    return to_csv(block.table, about)
+
+
 def file_stem(provenance: Provenance, name: str) -> str:
-    letters = unicodedata.normalize("NFKD", f"tb-vaccine {provenance.places[:60]} {name}").encode(
-        "ascii", "ignore"
-    )
+    return safe_name(f"tb-vaccine {provenance.places[:60]} {name}")
+
+
+def safe_name(words: str) -> str:
+    """Fit for any file system and any shell."""
+    letters = unicodedata.normalize("NFKD", words).encode("ascii", "ignore")
     return re.sub(r"[^a-z0-9]+", "-", letters.decode().lower()).strip("-")

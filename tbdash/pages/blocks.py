@@ -2,46 +2,23 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
-from typing import Any, Literal
+from typing import Any
 
 from tbdash.exports import FILES
-from tbdash.exports.tables import described, file_stem, to_csv
+from tbdash.exports.documents import DOCUMENTS
+from tbdash.exports.tables import block_csv, file_stem
 from tbdash.figures.chart import Chart, Provenance
+from tbdash.figures.parts import Card as Card
+from tbdash.figures.parts import Cards as Cards
+from tbdash.figures.parts import Caution as Caution
+from tbdash.figures.parts import Headline as Headline
+from tbdash.figures.parts import Notes as Notes
 from tbdash.figures.table import Table as Table
 
 
 @dataclass(frozen=True)
-class Headline:
-    text: str
-    verdict: str = ""
-    scope: str = ""
-
-
-@dataclass(frozen=True)
-class Card:
-    label: str
-    value: str
-    detail: str = ""
-    explanation: str = ""
-    tone: Literal["plain", "good", "bad"] = "plain"
-
-
-@dataclass(frozen=True)
-class Cards:
-    cards: Sequence[Card]
-    warning: str = ""  # shown with the figures that it is about
-
-
-@dataclass(frozen=True)
-class Notes:
-    title: str
-    notes: Sequence[str]
-    folded: bool = False
-
-
-@dataclass(frozen=True)
 class Files:
-    """Buttons for entries of `tbdash.exports.FILES`, made for the scenario on screen."""
+    """Buttons for entries of `FILES`, made for the sidebar's scenario, or of `DOCUMENTS`, for the page."""
 
     title: str
     names: Sequence[str]
@@ -66,7 +43,42 @@ class Overrides:
     by_country: Mapping[str, Mapping[str, Any]]  # as the scenario has it, by ISO3 code
 
 
-Block = Headline | Cards | Chart | Table | Notes | Files | Shortcuts | Overrides
+@dataclass(frozen=True)
+class Questions:
+    """Ready-made questions, each one click from its answer."""
+
+    title: str
+    opens: Mapping[str, Mapping[str, Any]]  # for each question, the `page` and `form` keys that it sets
+
+
+@dataclass(frozen=True)
+class Terms:
+    title: str
+    terms: Mapping[str, str]
+
+
+@dataclass(frozen=True)
+class Picture:
+    title: str
+    caption: str
+    file: str  # in assets/
+    description: str  # for those who cannot see it
+
+
+Block = (
+    Headline
+    | Cards
+    | Chart
+    | Table
+    | Notes
+    | Files
+    | Caution
+    | Shortcuts
+    | Overrides
+    | Questions
+    | Terms
+    | Picture
+)
 
 
 def to_json(block: Block, *, downloadable: bool) -> dict[str, Any]:
@@ -82,10 +94,12 @@ def to_json(block: Block, *, downloadable: bool) -> dict[str, Any]:
 
 def _file(name: str, provenance: Provenance) -> dict[str, str]:
     stem, _, extension = name.rpartition(".")
-    return {"name": name, "label": FILES[name].label, "save_as": f"{file_stem(provenance, stem)}.{extension}"}
+    file = {"name": name, "save_as": f"{file_stem(provenance, stem)}.{extension}"}
+    if name in DOCUMENTS:
+        return file | {"label": DOCUMENTS[name].label, "drawings": DOCUMENTS[name].drawings}
+    return file | {"label": FILES[name].label}
 
 
 def _download(block: Chart | Table) -> dict[str, Any]:
-    about = described(block.provenance, title=block.title, scope=block.subtitle, source=block.source)
-    download = {"stem": file_stem(block.provenance, block.name), "csv": to_csv(block.table, about)}
+    download = {"stem": file_stem(block.provenance, block.name), "csv": block_csv(block)}
     return download | ({"layout": block.slide_layout()} if isinstance(block, Chart) else {})

@@ -3,20 +3,27 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from tbdash.data.prices import PRICE_YEAR
 from tbdash.engine.measures import MEASURES
 from tbdash.engine.results import TOTAL, Results
 from tbdash.exports import FILES
+from tbdash.exports.documents import DOCUMENTS
 from tbdash.figures import charts, findings, scope
+from tbdash.figures.cautions import borrowed, reading_notes
 from tbdash.figures.findings import Quoted, quoted, quoted_icer
-from tbdash.figures.numbers import dollars, exact_percent, model_runs
-from tbdash.model.registry import MODELS
-from tbdash.pages.blocks import Block, Card, Cards, Files, Headline, Notes, Table
+from tbdash.figures.numbers import amount, dollars, percent, span
+from tbdash.pages.blocks import Block, Card, Cards, Files, Headline, Notes, Questions, Table
 from tbdash.pages.page import Page
 from tbdash.scenario.links import State
 
 TOTALS = ("cases_averted", "deaths_averted", "dalys_averted", "incremental_cost")
 ICER_LABEL = "Cost per DALY"
+# Each keeps the visitor's scenario, and opens the page with this slug.
+QUESTIONS = {
+    "Routine only, or a campaign?": "delivery",
+    "What is the most we should pay?": "value",
+    "What is the budget?": "budget",
+    "Where does it do most?": "map",
+}
 
 
 def view(state: State, runs: Sequence[Results]) -> list[Block]:
@@ -26,11 +33,13 @@ def view(state: State, runs: Sequence[Results]) -> list[Block]:
         Cards(
             [*(_health_card(results, name) for name in TOTALS[:3]), _cost_card(results), _icer_card(results)]
         ),
+        Questions("Ask next", {question: {"page": slug} for question, slug in QUESTIONS.items()}),
         *charts(results).values(),
+        Cards([_health_card(results, "treatments_averted"), _resistant_card(results), _end_tb_card(results)]),
         *([_places_table(results)] if len(results.places) > 1 else []),
-        Files("Take it with you", list(FILES), scope.provenance(results)),
-        Notes("How to read this", _reading_notes(results)),
-        Notes("Borrowed inputs and other cautions", _borrowed(results), folded=True),
+        Files("Take it with you", [*DOCUMENTS, *FILES], scope.provenance(results)),
+        Notes("How to read this", reading_notes(results)),
+        Notes("Borrowed inputs and other cautions", borrowed(results), folded=True),
     ]
 
 
@@ -42,6 +51,40 @@ def _health_card(results: Results, name: str) -> Card:
     figure, measure = quoted(results, name), MEASURES[name]
     explanation = measure.help.partition(" Discounted")[0]
     return Card(measure.label, figure.value, _range(figure), explanation)
+
+
+def _resistant_card(results: Results) -> Card:
+    follows_strains = "rr_irr_2050" in results.measures
+    return replace(
+        _health_card(results, "dr_cases_averted"),
+        explanation="Cases of rifampicin-resistant TB, which this model follows on its own."
+        if follows_strains
+        else "A rough figure: cases averted, times a fixed share that resists rifampicin.",
+    )
+
+
+def _end_tb_card(results: Results) -> Card:
+    fall, without, rate, target = (
+        results.estimate(name)
+        for name in (
+            "incidence_fall_2035",
+            "incidence_fall_2035_baseline",
+            "incidence_2035",
+            "end_tb_target_2035",
+        )
+    )
+
+    def change(fall: float | None) -> str:
+        return f"{percent(abs(fall or 0) / 100)} {'lower' if (fall or 0) >= 0 else 'higher'}"
+
+    spread = span(change(fall.lo), change(fall.hi))
+    return Card(
+        "New cases in 2035, against 2015",
+        change(fall.median),
+        f"{f'Range {spread}. ' if spread else ''}Without the vaccine: {change(without.median)}.",
+        f"The End TB target is 90% lower: {amount(target.median or 0, 2)} cases per 100,000 people. "
+        f"With the vaccine there would be {amount(rate.median or 0, 2)}.",
+    )
 
 
 def _cost_card(results: Results) -> Card:
@@ -102,36 +145,6 @@ def _places_table(results: Results) -> Table:
         table={column: [row[column] for row in estimates] for column in estimates[0]},
         provenance=scope.provenance(results),
     )
-
-
-def _reading_notes(results: Results) -> list[str]:
-    discount_rate = results.scenario.economics.discount_rate
-    discounting = (
-        f"Money and DALYs count {exact_percent(discount_rate)} less for each year of waiting (discounting); "
-        "cases and deaths do not."
-        if discount_rate
-        else "Nothing is discounted."
-    )
-    return [
-        f"These results are from {model_runs(results.draws)}, each with its own inputs that fit the TB data. "
-        "A range holds the middle 95% of those runs. It takes the vaccine's efficacy, duration, coverage "
-        "and price as given, so try other values of those.",
-        "Cases and deaths are those of the middle run (the median). DALYs and money are averages. The cost "
-        "per DALY, or incremental cost-effectiveness ratio (ICER), is the extra cost over the DALYs averted.",
-        "The threshold is the most that a year of healthy life is taken to be worth. Many health budgets can "
-        "afford much less than GDP per person; set your own under “Price and value”. Good value is also not "
-        "the same as affordable.",
-        f"Money is in {PRICE_YEAR} US dollars. {discounting}",
-        "The model is fitted to TB data from before the COVID-19 disruption, so it can differ from the "
-        "latest national figures. “No vaccine” means no new one: today's BCG continues.",
-    ]
-
-
-def _borrowed(results: Results) -> list[str]:
-    model = MODELS[results.scenario.model]
-    if len(results.countries) == 1:
-        return [*model.borrowed(results.countries[0]), *results.notes()]
-    return ["Choose one country to see which of the model's inputs it borrows from others.", *results.notes()]
 
 
 PAGE = Page("explore", "Explore", "Explore", view)

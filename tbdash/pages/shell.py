@@ -55,6 +55,7 @@ def _header() -> Component:
         [
             html.Span([html.B("TB vaccines"), html.Span("Impact and value for money")], className="brand"),
             html.Nav(id="sections", **aria(label="Sections")),
+            html.Button("Present", id="present", title="Larger type, for a projector"),
             html.Button("Copy link", id="copy-link", **aria(live="polite")),
             html.Button(
                 "Change the scenario", id="toggle-sidebar", **aria(controls="sidebar", expanded="false")
@@ -74,6 +75,7 @@ def _main(pages: Sequence[Page], form: Form) -> Component:
                         [
                             html.Progress(id="progress", **aria(label="Progress")),
                             html.Span(id="status", role="status"),
+                            html.Span(id="briefing", disable_n_clicks=True),
                         ],
                         className="run",
                     ),

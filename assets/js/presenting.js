@@ -1,0 +1,29 @@
+// Presentation mode: large type, with the sidebar put away. It belongs to this screen, so links leave it out.
+
+import { byId } from "./dom.js";
+import { showSidebar } from "./navigation.js";
+
+const root = document.documentElement;
+const USUAL_FONT_PIXELS = 16;
+
+/** How much larger than usual the page's type is. */
+export const typeScale = () => parseFloat(getComputedStyle(root).fontSize) / USUAL_FONT_PIXELS;
+
+/** A figure's data or layout with its type, and the room kept for that type, `scale` times as large. */
+export function enlarged(spec, scale, within = "") {
+  if (scale === 1 || !spec || typeof spec !== "object") return spec;
+  if (Array.isArray(spec)) return spec.map((each) => enlarged(each, scale));
+  const inPixels = (key) => within === "margin" || ["size", "xshift", "yshift", "standoff"].includes(key);
+  const scaled = ([key, value]) => [key, typeof value === "number" && inPixels(key) ? value * scale : enlarged(value, scale, key)];
+  return Object.fromEntries(Object.entries(spec).map(scaled));
+}
+
+function present(on) {
+  root.classList.toggle("presenting", on);
+  byId("present").textContent = on ? "Normal type" : "Present";
+  showSidebar(false);
+}
+
+export function connectPresenting() {
+  byId("present").addEventListener("click", () => present(!root.classList.contains("presenting")));
+}

@@ -1,0 +1,85 @@
+"""A scenario's choices, each with where it comes from."""
+
+from typing import Any, NamedTuple
+
+import tomli_w
+
+from tbdash.economics import country_values
+from tbdash.engine.results import Results
+from tbdash.figures.numbers import exact_percent
+from tbdash.model.registry import MODELS
+from tbdash.scenario import INPUTS, Input, Scenario
+
+NOT_ASSUMPTIONS = ("version", "name")
+CHOSEN = "Set in this scenario"
+DEFAULT = "tbdash's default"
+
+
+class Assumption(NamedTuple):
+    key: str
+    label: str
+    value: str
+    source: str
+    is_default: bool
+
+
+def assumptions(results: Results) -> dict[str, Assumption]:
+    """By key. One that is left to each country is among `Results.inputs` instead."""
+    scenario, usual = results.scenario, Scenario()
+    found = {}
+    for key, declared in INPUTS.items():
+        value = scenario.get(key)
+        if key in NOT_ASSUMPTIONS or value is None or value == {}:
+            continue
+        is_default = value == usual.get(key)
+        words = _in_words(declared, value)
+        source = (declared.source or DEFAULT) if is_default else CHOSEN
+        if key == "where":
+            words, source = ", ".join(place.name for place in results.places), CHOSEN
+        elif key == "model":
+            source = MODELS[value].source
+        elif _is_overridden(results, key):
+            words += ", except where set by country"
+        found[key] = Assumption(key, declared.label, words, source, is_default)
+    return found
+
+
+def local_assumptions(results: Results, names: tuple[str, ...]) -> dict[str, Assumption]:
+    """The values in force in a scenario of one country."""
+    (iso3,) = results.countries
+    values = country_values(iso3, results.scenario.economics)
+    keys = {f"economics.{name}": values[name] for name in names}
+    return {
+        key: Assumption(
+            key,
+            INPUTS[key].label,
+            f"US${entry.value:,.0f}" + " (estimated)" * entry.is_stand_in,
+            entry.source,
+            entry.basis != "scenario",
+        )
+        for key, entry in keys.items()
+    }
+
+
+def _is_overridden(results: Results, key: str) -> bool:
+    scenario = results.scenario
+    if key == "delivery.start_year":
+        return bool(scenario.delivery.start_years)
+    return any(key.removeprefix("economics.") in values for values in scenario.economics.by_country.values())
+
+
+def _in_words(declared: Input, value: Any) -> str:
+    if isinstance(value, bool):
+        return "Yes" if value else "No"
+    if isinstance(value, dict):
+        return "; ".join(filter(None, tomli_w.dumps(value).splitlines()))
+    if isinstance(value, tuple):
+        return (" to " if declared.kind == "ages" else ", ").join(map(str, value))
+    if isinstance(value, str):
+        return declared.words.get(value, value)
+    if declared.kind == "share":
+        return exact_percent(value)
+    if not declared.unit.startswith("US$"):
+        return f"{value:.10g} {declared.unit.removesuffix('s') if value == 1 else declared.unit}".strip()
+    cents = round(value, 2) == value and value != int(value)
+    return f"US${value:{',.2f' if cents else ',.10g'}}{declared.unit.removeprefix('US$')}"

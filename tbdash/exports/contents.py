@@ -1,0 +1,66 @@
+"""What a briefing, a workbook or a bundle is made from: a finished page, and the runs behind it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+from tbdash.engine.results import Results
+from tbdash.errors import InputError
+from tbdash.figures import scope
+from tbdash.figures.cautions import borrowed, reading_notes
+from tbdash.figures.chart import Chart
+from tbdash.figures.comparison.lineup import Lineup
+from tbdash.figures.parts import Caution, Headline, Notes
+
+Part = TypeVar("Part")
+
+
+@dataclass(frozen=True)
+class Contents:
+    runs: Sequence[Results]
+    blocks: Sequence[object]  # as on screen
+    drawings: Mapping[str, str] = field(default_factory=dict)  # the browser's SVG of each chart, by name
+
+    def __post_init__(self) -> None:
+        if not self.runs:
+            raise InputError("file", "this page has no results to save. Choose a scenario first.")
+        for results in self.runs:
+            if not results.complete:
+                raise ValueError(f"only {results.draws} of {results.scenario.draws} draws are ready")
+
+    def all(self, kind: type[Part]) -> list[Part]:
+        return [block for block in self.blocks if isinstance(block, kind)]
+
+    def drawing(self, chart: Chart) -> str:
+        if not self.drawings.get(chart.name, "").startswith("<svg"):
+            raise InputError(
+                "file", f"The chart “{chart.title}” was not drawn. Reload the page and try again."
+            )
+        return self.drawings[chart.name]
+
+    @property
+    def headline(self) -> Headline:
+        return self.all(Headline)[0]
+
+    @property
+    def names(self) -> list[str]:
+        """One for each run. In a comparison, each begins with the letter that it has in the charts."""
+        if len(self.runs) == 1:
+            return [self.runs[0].scenario.name or "This scenario"]
+        return [rival.name for rival in Lineup(self.runs).rivals]
+
+    @property
+    def made_with(self) -> str:
+        return " ".join(dict.fromkeys(scope.provenance(each).run for each in self.runs))
+
+    @property
+    def sources(self) -> str:
+        return " ".join(dict.fromkeys(scope.source(each) for each in self.runs))
+
+    @property
+    def cautions(self) -> list[str]:
+        """The page's own notes, and those that hold for any run."""
+        notes = [block.text for block in self.all(Caution) if block.text]
+        notes += [note for block in self.all(Notes) for note in block.notes]
+        notes += [note for write in (reading_notes, borrowed) for each in self.runs for note in write(each)]
+        return list(dict.fromkeys(notes))

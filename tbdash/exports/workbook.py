@@ -1,0 +1,118 @@
+"""One Excel workbook: the findings, the summary, the yearly results and the assumptions."""
+
+import io
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from math import isfinite
+from typing import TYPE_CHECKING, Any
+
+from tbdash.engine.measures import MEASURES, UNITS
+from tbdash.engine.results import Results
+from tbdash.errors import InputError
+from tbdash.exports.assumptions import assumptions
+from tbdash.exports.contents import Contents
+from tbdash.figures import scope
+from tbdash.figures.parts import Cards
+from tbdash.figures.table import Table
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Row = Sequence[Any]
+
+EXCEL_ROWS = 1_048_576
+WIDEST_COLUMN, NARROWEST_COLUMN, ROWS_MEASURED = 70, 15, 200
+STATISTICS = ["Median", "Mean", "Low (2.5%)", "High (97.5%)"]
+
+
+def workbook(contents: Contents) -> bytes:
+    import xlsxwriter
+
+    def each_run(heading: list[str], rows: Callable[[Results], Iterable[Row]]) -> list[Row]:
+        named = zip(contents.names, contents.runs, strict=True)
+        return [["Scenario", *heading], *([name, *row] for name, results in named for row in rows(results))]
+
+    sheets = {
+        "About": list(_about(contents)),
+        "Summary": each_run(["Place", "Measure", *STATISTICS, "Unit", "Note", "Code", "Key"], _summary),
+        "Yearly results": each_run(["Place", "Measure", "Year", *STATISTICS, "Unit", "Code", "Key"], _yearly),
+        "Assumptions": each_run(["Assumption", "Value", "Source", "Key"], _assumptions),
+        "Country inputs": each_run(
+            ["Country", "Input", "Value", *STATISTICS[2:], "Unit", "Basis", "Source", "Key"], _country_inputs
+        ),
+    }
+    for table in contents.all(Table):
+        sheets[f"Table of {table.name}"[:31]] = [list(table.table), *zip(*table.table.values(), strict=True)]
+    file = io.BytesIO()
+    with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
+        for name, rows in sheets.items():
+            _write_sheet(book, name, rows, contents.made_with)
+    return file.getvalue()
+
+
+def _about(contents: Contents) -> Iterator[Row]:
+    yield "Finding", contents.headline.text
+    yield "", contents.headline.verdict
+    for card in (card for block in contents.all(Cards) for card in block.cards):
+        yield card.label, f"{card.value}. {card.detail}".strip()
+    for name, results in zip(contents.names, contents.runs, strict=True):
+        yield name, f"{scope.place_title(results)}, {scope.period(results)}. {scope.describe(results)}"
+    yield "Made with", f"{contents.made_with} {contents.sources}"
+    for note in contents.cautions:
+        yield "Note", note
+
+
+def _labelled(results: Results, frame: "pd.DataFrame") -> Iterator[Row]:
+    """Words in place of the codes that begin each row. The codes go last, for matching with the CSV files."""
+    names = {code: results.name(code) for code in results.codes}
+    for code, measure, *rest in frame.assign(unit=frame["unit"].map(UNITS)).itertuples(index=False):
+        yield names[code], MEASURES[measure].label, *rest, code, measure
+
+
+def _summary(results: Results) -> Iterator[Row]:
+    return _labelled(results, results.summary)
+
+
+def _yearly(results: Results) -> Iterator[Row]:
+    return _labelled(results, results.yearly)
+
+
+def _assumptions(results: Results) -> Iterator[Row]:
+    return ((each.label, each.value, each.source, each.key) for each in assumptions(results).values())
+
+
+def _country_inputs(results: Results) -> Iterator[Row]:
+    for iso3 in results.countries:
+        for key, *rest in results.inputs(iso3).itertuples(index=False):
+            yield results.name(iso3), *rest, f"economics.{key}"
+
+
+def _write_sheet(book: Any, name: str, rows: list[Row], made_with: str) -> None:
+    if len(rows) > EXCEL_ROWS:
+        raise InputError(
+            "file", f"“{name}” has more rows than Excel can hold. Choose fewer places, or take the bundle."
+        )
+    sheet = book.add_worksheet(name)
+    bold = book.add_format({"bold": True, "bg_color": "#e8f2f9", "text_wrap": True, "valign": "top"})
+    wrapped = book.add_format({"text_wrap": True, "valign": "top"})
+    large, small = book.add_format({"num_format": "#,##0"}), book.add_format({"num_format": "0.00#"})
+    is_prose = name == "About"
+    for down, row in enumerate(rows):
+        style = bold if down == 0 else wrapped if is_prose else None
+        for across, value in enumerate(row):
+            # Never `write`, which would turn some text into a formula or a link.
+            if isinstance(value, str):
+                sheet.write_string(down, across, value, style)
+            elif isinstance(value, bool):
+                sheet.write_boolean(down, across, value)
+            elif isinstance(value, float) and isfinite(value):
+                sheet.write_number(down, across, value, large if abs(value) >= 100 else small)
+            elif value is not None and isfinite(value):
+                sheet.write_number(down, across, value)
+    for across, column in enumerate(zip(*rows[:ROWS_MEASURED], strict=True)):
+        longest = max(len(value) if isinstance(value, str) else 0 for value in column)
+        widest = 2 * WIDEST_COLUMN if is_prose and across else WIDEST_COLUMN
+        sheet.set_column(across, across, min(max(longest + 2, NARROWEST_COLUMN), widest))
+    sheet.set_footer(f"&L{made_with}"[:250])
+    if not is_prose:
+        sheet.freeze_panes(1, 0)
+        sheet.autofilter(0, 0, len(rows) - 1, len(rows[0]) - 1)
