@@ -26,6 +26,8 @@ WALK_STEPS = 40
 # Mixing ends when no parameter's correlation with its value at the first full fit exceeds this.
 MIXED_CORRELATION = 0.2
 MAX_MIXING_SWEEPS = 150
+# Walks in more dimensions mix more slowly.
+MANY_PARAMETERS, MAX_SWEEPS_WITH_MANY = 25, 600
 
 Simulator = Callable[[Array], Array]
 
@@ -55,7 +57,8 @@ class Population:
     @property
     def finished(self) -> bool:
         if self.fits:
-            return self.sweeps >= MAX_MIXING_SWEEPS or self.memory < MIXED_CORRELATION
+            limit = MAX_MIXING_SWEEPS if self.position.shape[1] < MANY_PARAMETERS else MAX_SWEEPS_WITH_MANY
+            return self.sweeps >= limit or self.memory < MIXED_CORRELATION
         recent = self.distances[-STALLED_ROUNDS:]
         stalled = len(recent) == STALLED_ROUNDS and recent[-1] > 0.97 * recent[0]
         return stalled or len(self.distances) >= MAX_ROUNDS
