@@ -96,7 +96,7 @@ def origins_chart(results: Results) -> Chart:
         name="origins",
         title=f"{percent(recent).capitalize()} of drug-resistant cases follow a recent infection",
         subtitle=f"{scope.place_title(results)}, {scope.period(results)}, with no new vaccine. A vaccine for "
-        "the uninfected acts on first infections; one for the infected acts on the other two.",
+        "the uninfected acts directly on the first part; one for the infected, on the other two.",
         source=scope.source(results),
         figure={"data": bars, "layout": layout},
         table={

@@ -5,11 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from tbdash.data.countries import countries_in, find_places
+from tbdash.economics.decision import Estimate
 from tbdash.engine.measures import MEASURES
 from tbdash.engine.results import TOTAL, Results
 from tbdash.figures import resistance, scope
 from tbdash.figures.findings import quoted
-from tbdash.figures.numbers import dollars
+from tbdash.figures.numbers import dollars, with_range
 from tbdash.figures.over_time import rate_chart
 from tbdash.model.registry import MODELS
 from tbdash.pages.blocks import Block, Card, Cards, Headline, Notes, Table
@@ -122,9 +123,12 @@ def _counts_table(results: Results) -> Table:
 
 
 def _budget_table(results: Results) -> Table:
-    def spent(costs: dict[str, int], code: str) -> float:
+    def spent(costs: dict[str, int], code: str) -> Estimate:
         by_year = sum(sign * results.series(name, code, undiscounted=True) for name, sign in costs.items())
-        return float(np.sum(by_year, axis=1).mean())
+        return Estimate.of(np.sum(by_year, axis=1))
+
+    def written(each: Estimate) -> str:
+        return "\n".join(with_range(each.mean or 0, each.lo or 0, each.hi or 0, dollars))
 
     amounts = {column: [spent(costs, code) for code in results.codes] for column, costs in BUDGET.items()}
     itemised = results.scenario.economics.costing == "itemised"
@@ -132,15 +136,19 @@ def _budget_table(results: Results) -> Table:
     return Table(
         name="resistant-tb-budget",
         title="What it means for the budget",
-        subtitle=f"{scope.period(results)}, averages, not discounted. Savings count {counted}.",
+        subtitle=f"{scope.period(results)}, averages and 95% ranges, undiscounted. Savings count {counted}.",
         source=scope.source(results),
         columns=["Place", *BUDGET],
         rows=[
-            [_place(results, code), *(dollars(column[row], 2) for column in amounts.values())]
+            [_place(results, code), *(written(column[row]) for column in amounts.values())]
             for row, code in enumerate(results.codes)
         ],
         table={"where": list(results.codes)}
-        | {f"{column.lower().replace(' ', '_')}_usd": values for column, values in amounts.items()},
+        | {
+            f"{column.lower().replace(' ', '_')}_usd_{part}": [getattr(each, part) for each in estimates]
+            for column, estimates in amounts.items()
+            for part in ("mean", "lo", "hi")
+        },
         provenance=scope.provenance(results),
     )
 

@@ -98,7 +98,7 @@ def _charted(study: Study, compared: Sequence[Cell]) -> tuple[list[Cell], list[s
 def _label(study: Study, cell: Cell) -> str:
     measure = study.measure_for({"scenario": cell.scenario, "measure": cell.measure})
     if measure in study.own_measures:
-        return study.own_measures[measure]
+        return study.own_measures.get(f"{cell.scenario}.{measure}", study.own_measures[measure])
     return MEASURES[measure].label if measure in MEASURES else measure.replace("_", " ").capitalize()
 
 

@@ -23,6 +23,7 @@ class Study:
     not_run: Mapping[str, str] = field(default_factory=dict)  # published scenarios, with the reason
     means: tuple[str, ...] = ()  # the units in which the study prints means, not medians
     # Published measures that are not rows of our summary: their labels, and how we work them out.
+    # A label under `scenario.measure` is for that scenario alone.
     own_measures: Mapping[str, str] = field(default_factory=dict)
     own_estimate: Callable[[Mapping[str, str], Results], Estimate] | None = None
 
@@ -95,6 +96,7 @@ WEERASURIYA = Study(
         "study's targets are lost or misprinted, among them TB in China's elderly in 2010.",
         "Resistant TB grows more slowly in our China than in the study's, and faster in our India. The "
         "targets end in 2017 and do not settle this.",
+        "China has had far fewer births than the study expected, so routine vaccination costs less there.",
     ),
 )
 

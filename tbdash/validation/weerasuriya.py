@@ -25,7 +25,11 @@ _TARGETS = {
 _CAMPAIGN_YEARS = {f"campaign_cost_{year}": year for year in (2027, 2037, 2047)}
 
 MEASURE_LABELS = {
-    **{name: f"{LABELS[each.measure]} in {each.year}, with no vaccine" for name, each in _TARGETS.items()},
+    **{
+        f"{scenario}{name}": f"{LABELS[each.measure]} in {each.year}, {future}"
+        for scenario, future in (("", "if care stays as it is"), ("baseline_policy.", "if plans are met"))
+        for name, each in _TARGETS.items()
+    },
     **{name: f"Cost of the campaign of {year}" for name, year in _CAMPAIGN_YEARS.items()},
     "routine_annual_cost": "Yearly cost of routine vaccination",
 }

@@ -77,7 +77,8 @@ def test_both_futures_agree_with_scipy(iso3, asked):
 
 
 def test_after_a_steep_fall_totals_still_agree_and_single_years_nearly():
-    assert_agrees("IND", scenario(PUBLISHED, efficacy=0.9, duration_years=3), single_years=0.02)
+    steep = scenario(PUBLISHED, efficacy=0.9, works_in="infected", duration_years=5)
+    assert_agrees("IND", steep, single_years=0.012)
 
 
 @both_countries

@@ -26,7 +26,7 @@ def test_the_budget_adds_up_and_is_the_summarys(shared_engine):
     results, blocks, changes = shown(shared_engine, PUBLISHED)
     assert not changes and "in China and India by 2050" in blocks[0].text
     (budget,) = (each.table for each in blocks if isinstance(each, Table) and "budget" in each.name)
-    _, spent, resistant, other, net = (column[-1] for column in budget.values())
+    spent, resistant, other, net = (column[-1] for name, column in budget.items() if name.endswith("_mean"))
     assert resistant > 0 and spent - resistant - other == pytest.approx(net)
     assert net == pytest.approx(results.estimate("budget_net").mean)
 

@@ -25,9 +25,9 @@ def added(tally: Array) -> dict[str, Array]:
     for origin in ORIGINS:
         events[origin] = events[f"ds_{origin}"] + events[f"rr_{origin}"]
     return events | {
-        "cases": sum(events[origin] for origin in ORIGINS),
+        "cases": np.sum([events[origin] for origin in ORIGINS], axis=0),
         # As in Table S17, resistance acquired on treatment is not a new case: the patient was counted once.
-        "rr_cases": sum(events[f"rr_{origin}"] for origin in ORIGINS),
+        "rr_cases": np.sum([events[f"rr_{origin}"] for origin in ORIGINS], axis=0),
         "deaths": events["ds_deaths"] + events["rr_deaths"],
         "new_starts": events["ds_new_starts"] + events["rr_new_starts"],
         "repeat_starts": events["ds_repeat_starts"] + events["rr_repeat_starts"],
