@@ -38,7 +38,8 @@ def table(heading: str, columns: list[str], rows: list[list[str]]) -> str:
 def text() -> str:
     def default(key: str) -> str:
         value = Scenario().get(key)
-        return "By country" if value is None else f"`{json.dumps(value)}`"
+        unset = "None" if key == "calibrations" else "By country"
+        return unset if value is None else f"`{json.dumps(value)}`"
 
     keys = [
         [

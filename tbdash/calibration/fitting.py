@@ -12,7 +12,7 @@ from scipy.special import expit
 
 from tbdash.arrays import UNREADABLE, Array, load_arrays, save_arrays
 from tbdash.calibration.sampler import Population, Sampler
-from tbdash.calibration.store import Calibration, fingerprint, meets
+from tbdash.calibration.store import Calibration, fingerprint, meets, with_constants
 from tbdash.data.countries import country
 from tbdash.data.targets import Target
 from tbdash.errors import InputError
@@ -26,7 +26,7 @@ _GOLDEN = (5**0.5 - 1) / 2
 
 
 class NoFit(InputError):
-    """No parameter set meets every target. `missed` are those that the nearest sets trade against each other."""
+    """No parameter set meets every target. `missed` are those that the nearest sets trade off."""
 
     missed: tuple[Target, ...] = ()
 
@@ -38,6 +38,10 @@ class Task:
     targets: tuple[Target, ...]
     draws: int = 1000
     seed: int = 1
+    # Of a fit to a user's own data; see Calibration.
+    inputs: tuple[Target, ...] = ()
+    label: str = ""
+    sources: tuple[str, ...] = ()
 
     @property
     def priors(self) -> tuple[Parameter, ...]:
@@ -50,12 +54,13 @@ class Task:
     @property
     def key(self) -> str:
         return hashlib.sha256(
-            repr((self.fingerprint, self.iso3, self.targets, self.seed)).encode()
+            repr((self.fingerprint, self.iso3, self.targets, self.seed, *self.inputs)).encode()
         ).hexdigest()
 
     def is_done_by(self, calibration: Calibration) -> bool:
         made_from = (calibration.fingerprint, calibration.targets, len(calibration), calibration.seed)
-        return made_from == (self.fingerprint, self.targets, self.draws, self.seed)
+        asked = (self.fingerprint, self.targets, self.draws, self.seed)
+        return made_from == asked and (calibration.inputs, calibration.label) == (self.inputs, self.label)
 
     def values(self, places: Array) -> Array:
         """Parameter values as they are stored, from places in the unit cube."""
@@ -66,7 +71,7 @@ class Task:
         draws = {
             prior.name: column for prior, column in zip(self.priors, values.astype(float).T, strict=True)
         }
-        return MODELS[self.model].observe(self.iso3, draws, targets)
+        return MODELS[self.model].observe(self.iso3, with_constants(self.model, draws, self.inputs), targets)
 
     def sampler(self) -> Sampler:
         lows, highs = np.array([(target.lo, target.hi) for target in self.targets]).T
@@ -132,6 +137,10 @@ def conclude(task: Task, population: Population) -> Calibration:
         values[kept],
         outputs[kept, :-1],
         {"runs": population.runs, "sweeps": population.sweeps, "correlation": round(population.memory, 3)},
+        task.inputs,
+        task.label,
+        task.sources,
+        is_verified=True,
     )
 
 

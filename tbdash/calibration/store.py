@@ -1,23 +1,32 @@
 """Fitted parameter sets, and their files. docs/calibration.md describes the format."""
 
 import hashlib
+import io
 import json
+import math
+import zipfile
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, field
+from contextlib import suppress
+from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+from pydantic import BaseModel, Field, field_validator
 
-from tbdash.arrays import UNREADABLE, Array, load_arrays, save_arrays
+from tbdash.arrays import UNREADABLE, Array, read_arrays, save_arrays
 from tbdash.data import demography
+from tbdash.data.countries import world_countries
+from tbdash.data.own import MAX_LABEL, input_problem
 from tbdash.data.targets import Target
 from tbdash.errors import InputError
 from tbdash.model.registry import MODELS
 from tbdash.paths import PRECOMPUTED
+from tbdash.scenario.scenario import MAX_DRAWS
 
 FORMAT_VERSION = 1
+MAX_FILE_BYTES = 2_000_000  # packed or unpacked; the largest shipped file is a tenth of this
 
 
 def fingerprint(model: str, iso3: str, targets: Sequence[Target]) -> str:
@@ -32,9 +41,17 @@ def meets(targets: Sequence[Target], outputs: Array) -> Array:
     return (outputs >= [target.lo for target in targets]) & (outputs <= [target.hi for target in targets])
 
 
+def with_constants(model: str, draws: dict[str, Array], inputs: Sequence[Target]) -> dict[str, Array]:
+    """The draws, joined by those of a user's inputs that the model takes."""
+    count = len(next(iter(draws.values())))
+    return draws | {
+        row.measure: np.full(count, row.lo) for row in inputs if row.measure in MODELS[model].own_inputs
+    }
+
+
 @dataclass(frozen=True, eq=False)
 class Calibration:
-    """Draw k has the same rank of 2019 incidence in every country, and any first few span the ranks evenly."""
+    """Draw k has the same rank of 2019 incidence in every country, and any first few span the ranks."""
 
     model: str
     iso3: str
@@ -45,12 +62,19 @@ class Calibration:
     values: Array  # [draw, parameter]
     outputs: Array  # [draw, target]
     sampler: Mapping[str, float] = field(default_factory=dict)  # how long it ran and how well it mixed
+    inputs: tuple[Target, ...] = ()  # the user's figures that are taken as they are, not fitted
+    label: str = ""
+    sources: tuple[str, ...] = ()  # the names of the user's files
+    # These two are never stored, so a file cannot claim them.
+    is_shipped: bool = False
+    is_verified: bool = False
 
     def __len__(self) -> int:
         return len(self.values)
 
     def draws(self, positions: slice = slice(None)) -> dict[str, Array]:
-        return dict(zip(self.parameters, self.values[positions].astype(float).T, strict=True))
+        fitted = dict(zip(self.parameters, self.values[positions].astype(float).T, strict=True))
+        return with_constants(self.model, fitted, self.inputs)
 
     @property
     def targets_met(self) -> int:
@@ -63,32 +87,44 @@ class Calibration:
 
     @cached_property
     def digest(self) -> str:
-        return hashlib.sha256(
-            repr((self.model, self.iso3, self.parameters)).encode() + self.values.tobytes()
-        ).hexdigest()[:24]
+        """Covers all that a simulation depends on."""
+        described = repr((self.model, self.iso3, self.parameters, *self.inputs))
+        return hashlib.sha256(described.encode() + self.values.tobytes()).hexdigest()[:24]
+
+    @cached_property
+    def name(self) -> str:
+        """How a scenario refers to it. Saved scenarios hold these names, so the recipe must not change."""
+        rows = [
+            [row.measure, row.year, row.age_min, row.age_max, float(row.lo), float(row.hi), row.note]
+            for row in (*self.targets, *self.inputs)
+        ]
+        described = json.dumps([self.parameters, rows, self.label, self.sources]).encode()
+        digest = hashlib.sha256(described + self.values.astype("<f4").tobytes()).hexdigest()
+        return f"{self.model}-{self.iso3}-{digest[:20]}"
 
     def to_arrays(self) -> dict[str, Array]:
-        about = {
-            name: getattr(self, name)
-            for name in ("model", "iso3", "seed", "fingerprint", "parameters", "sampler")
-        }
-        about |= {"version": FORMAT_VERSION, "targets": [asdict(target) for target in self.targets]}
+        plain = ("model", "iso3", "seed", "fingerprint", "parameters", "sampler", "label", "sources")
+        about = {name: getattr(self, name) for name in plain} | {"version": FORMAT_VERSION}
+        about |= {name: [asdict(row) for row in getattr(self, name)] for name in ("targets", "inputs")}
         return {
             "about": np.frombuffer(json.dumps(about).encode(), np.uint8),
             "values": self.values,
             "outputs": self.outputs,
         }
 
+    def to_bytes(self) -> bytes:
+        file = io.BytesIO()
+        np.savez_compressed(file, allow_pickle=False, **self.to_arrays())
+        return file.getvalue()
+
     @classmethod
     def from_arrays(cls, arrays: Mapping[str, Array], file_name: str) -> "Calibration":
         about: dict[str, Any] = json.loads(arrays["about"].tobytes())
         if about.pop("version") != FORMAT_VERSION:
             raise InputError(file_name, "a newer tbdash wrote this calibration. Upgrade tbdash to open it.")
-        about |= {
-            "targets": tuple(Target(**target) for target in about["targets"]),
-            "parameters": tuple(about["parameters"]),
-        }
-        found = cls(**about, values=arrays["values"], outputs=arrays["outputs"])
+        found = cls(**dict(_About.model_validate(about)), values=arrays["values"], outputs=arrays["outputs"])
+        if found.iso3 not in world_countries() or len(found) > MAX_DRAWS or found.values.dtype.kind != "f":
+            raise ValueError("wrong country or values")
         priors = {prior.name: prior for prior in MODELS[found.model].parameters(found.iso3, found.targets)}
         shapes = (found.values.shape, found.outputs.shape)
         if not len(found) or shapes != ((len(found), len(priors)), (len(found), len(found.targets))):
@@ -96,6 +132,28 @@ class Calibration:
         if set(found.parameters) != set(priors) or not np.isfinite(found.values).all():
             raise ValueError("wrong parameters")
         return found
+
+
+class _About(BaseModel, extra="forbid", allow_inf_nan=False, str_max_length=1000):
+    """A file's description of itself. A colleague's file is input like any other."""
+
+    model: str
+    iso3: str
+    seed: int
+    fingerprint: str
+    parameters: tuple[str, ...]
+    sampler: dict[str, float]
+    targets: tuple[Target, ...] = Field(min_length=1, max_length=100)
+    inputs: tuple[Target, ...] = ()
+    label: str = Field("", max_length=MAX_LABEL)
+    sources: tuple[str, ...] = ()
+
+    @field_validator("inputs")
+    @classmethod
+    def _are_possible(cls, inputs: tuple[Target, ...]) -> tuple[Target, ...]:
+        if any(map(input_problem, inputs)):
+            raise ValueError("wrong inputs")
+        return inputs
 
 
 def path_of(folder: Path, model: str, iso3: str) -> Path:
@@ -109,15 +167,40 @@ def save(calibration: Calibration, folder: Path) -> Path:
 
 
 def load(path: Path) -> Calibration:
+    content = b""
+    with suppress(OSError), path.open("rb") as file:
+        content = file.read(MAX_FILE_BYTES + 1)
+    return from_bytes(content, str(path))
+
+
+def from_bytes(content: bytes, file_name: str) -> Calibration:
     try:
-        return Calibration.from_arrays(load_arrays(path), str(path))
+        if len(content) > MAX_FILE_BYTES or _unpacked_size(content) > MAX_FILE_BYTES:
+            raise InputError(
+                file_name,
+                f"a calibration is under {MAX_FILE_BYTES // 10**6} MB, even unpacked. Choose another file.",
+            )
+        return Calibration.from_arrays(read_arrays(io.BytesIO(content)), file_name)
     except InputError:
         raise
-    except (*UNREADABLE, AttributeError):
+    except (*UNREADABLE, AttributeError, RuntimeError):
         raise InputError(
-            str(path),
+            file_name,
             "this is not a whole tbdash calibration. Copy it again, or make it anew with `tbdash calibrate`.",
         ) from None
+
+
+def _unpacked_size(content: bytes) -> int:
+    """NumPy sets aside what an array's header claims before reading it, so that counts too."""
+    size = 0
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        for part in archive.infolist():
+            with archive.open(part) as file:
+                if np.lib.format.read_magic(file) != (1, 0):
+                    raise ValueError("not an array that tbdash writes")
+                shape, _, dtype = np.lib.format.read_array_header_1_0(file)
+            size += max(part.file_size, math.prod(shape) * dtype.itemsize)
+    return size
 
 
 def load_all(folder: Path) -> list[Calibration]:
@@ -133,4 +216,4 @@ def load_all(folder: Path) -> list[Calibration]:
 @lru_cache(maxsize=512)
 def shipped(model: str, iso3: str) -> Calibration | None:
     path = path_of(PRECOMPUTED, model, iso3)
-    return load(path) if path.exists() else None
+    return replace(load(path), is_shipped=True) if path.exists() else None

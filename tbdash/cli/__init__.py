@@ -9,6 +9,7 @@ import typer
 from tbdash.cli.calibrate import calibrate, calibrations
 from tbdash.cli.common import Scheduler, started_engine
 from tbdash.cli.run import run
+from tbdash.cli.targets import targets
 from tbdash.cli.validate import validate
 from tbdash.errors import InputError
 from tbdash.version import __version__
@@ -16,7 +17,7 @@ from tbdash.version import __version__
 BAD_INPUT, FAILED = 2, 1
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-for command in (run, calibrate, calibrations, validate):
+for command in (run, calibrate, calibrations, targets, validate):
     app.command()(command)
 
 

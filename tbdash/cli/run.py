@@ -44,7 +44,7 @@ def run(
 
     own = load_all(calibration) if calibration else []
     request = checked(scenario, own)
-    if own and not set(own) & set(request.calibrations):
+    if own and all(each.is_shipped for each in request.calibrations):
         held = ", ".join(f"{each.iso3} ({each.model})" for each in own[:5])
         raise InputError(
             "--calibration",

@@ -44,6 +44,11 @@ def inflation_since(year: int) -> float:
 
 
 @cache
+def convertible_years() -> tuple[int, ...]:
+    return tuple(sorted(int(row["year"]) for row in table("us_deflator")))
+
+
+@cache
 def _reported_gdp() -> dict[str, Sourced]:
     return {
         row["iso3"]: Sourced(float(row["usd_2020"]), row["source"], "own") for row in table("gdp_per_capita")

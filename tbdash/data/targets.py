@@ -22,6 +22,9 @@ LABELS = {
     "art_coverage": "People with HIV on treatment",
     "hiv_tb_incidence": "New TB cases with HIV",
     "hiv_tb_mortality": "TB deaths with HIV",
+    "treatment_completion": "Survivors who complete treatment",
+    "resistant_share": "Share of TB that is drug-resistant",
+    "gdp_per_capita": "GDP per capita",
 }
 
 

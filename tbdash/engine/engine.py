@@ -3,7 +3,7 @@
 import logging
 import os
 import threading
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Container, Hashable, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
 from itertools import count
 from pathlib import Path
@@ -14,6 +14,7 @@ from tbdash.calibration.store import Calibration, shipped
 from tbdash.data.countries import country
 from tbdash.economics import value
 from tbdash.engine.cache import array_cache
+from tbdash.engine.fits import Fits
 from tbdash.engine.job import Job
 from tbdash.engine.request import Request, checked
 from tbdash.engine.results import Results
@@ -43,6 +44,7 @@ class Engine:
         self.workers = workers or min(os.cpu_count() or 1, 8)
         self._cache_folder = cache_folder or cache_dir()
         self._pool = ThreadPoolExecutor(self.workers, thread_name_prefix="tbdash")
+        self.fits = Fits(self.workers, executor)
         self._lock = threading.RLock()
         self._owned: dict[Owner, Job] = {}
         self._in_flight: dict[str, list[tuple[Job, Unit]]] = {}
@@ -79,6 +81,12 @@ class Engine:
         with self._lock:
             self._owned.pop(owner, None)
 
+    def release_others(self, visitor: Hashable, keep: Container[Hashable]) -> None:
+        """Drop the visitor's questions that are not among `keep`."""
+        with self._lock:
+            for owner in [owner for owner in self._owned if owner[0] == visitor and owner[1] not in keep]:
+                del self._owned[owner]
+
     def run(
         self,
         scenario: Scenario,
@@ -103,6 +111,7 @@ class Engine:
             for job in self._owned.values():
                 if not job.done:
                     job.fail("tbdash is stopping. Start it again and reload the page.")
+        self.fits.close()
         self._pool.shutdown()
 
     def _equal_job(self, request: Request, owner: Owner) -> Job | None:

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from tbdash import economics
-from tbdash.calibration.store import Calibration, meets, shipped
+from tbdash.calibration.store import Calibration, shipped
 from tbdash.data.countries import WHY_MISSING, Place, countries_in, country, find_places
+from tbdash.engine.own import own_fits, with_own
 from tbdash.engine.units import Unit, blocks
 from tbdash.errors import InputError
 from tbdash.model.registry import MODELS
@@ -44,11 +45,9 @@ def checked(scenario: Scenario, own: Sequence[Calibration] = ()) -> Request:
         raise InputError(field, problem)
     places = tuple(map(model.narrowed, find_places(scenario.where)))
     countries = countries_in(places)
-    replacing = {each.iso3: each for each in own if each.model == model.name and each.iso3 in countries}
-    calibrations = tuple(
-        _still_fitting(replacing[iso3]) if iso3 in replacing else _shipped(model.name, iso3)
-        for iso3 in countries
-    )
+    fits = own_fits(scenario, countries, own)
+    scenario = with_own(scenario, fits)
+    calibrations = tuple(fits[iso3] if iso3 in fits else _shipped(model.name, iso3) for iso3 in countries)
     economics.check(scenario.economics, countries)
     for iso3 in countries:
         start_year(scenario.delivery, iso3)
@@ -75,18 +74,3 @@ def _shipped(model: str, iso3: str) -> Calibration:
         "where",
         f"{missing.name} is not available: {why}. Choose another country, or fit it to your own data.",
     )
-
-
-def _still_fitting(calibration: Calibration) -> Calibration:
-    """Sets fitted under an earlier model are used only if they still meet their targets."""
-    if not calibration.is_current:
-        outputs = MODELS[calibration.model].observe(
-            calibration.iso3, calibration.draws(), calibration.targets
-        )
-        if not meets(calibration.targets, outputs).all():
-            raise InputError(
-                "calibration",
-                f"your sets for {country(calibration.iso3).name} were fitted under another version "
-                "of the model and no longer meet their targets. Calibrate again.",
-            )
-    return calibration

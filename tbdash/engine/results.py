@@ -15,6 +15,7 @@ from tbdash.economics.decision import Estimate, Icer, Verdict
 from tbdash.engine import appraisal, tables
 from tbdash.engine.caveats import caveats
 from tbdash.engine.measures import Measure
+from tbdash.engine.own import own_notes
 from tbdash.engine.pooled import Band, Pooled
 from tbdash.errors import InputError, shown, suggest
 from tbdash.model.outcomes import YEARS
@@ -68,6 +69,10 @@ class Results:
     def measures(self) -> Mapping[str, Measure]:
         """The rows of the summary. A model that follows drug-resistant TB has more."""
         return self._pooled(TOTAL).measures
+
+    @property
+    def own_fits(self) -> list[Calibration]:
+        return [each for each in self.calibrations.values() if not each.is_shipped]
 
     def members(self, where: str = TOTAL) -> tuple[str, ...]:
         if where not in self._members:
@@ -138,18 +143,24 @@ class Results:
         return appraisal.verdict(self._pooled(where), self.scenario.economics)
 
     def acceptability(self, where: str = TOTAL, thresholds: Array | None = None) -> tuple[Array, Array]:
-        """Thresholds, applied to all the countries alike, and the share of draws cost-effective at each."""
+        """Thresholds, and the share of draws cost-effective at each.
+
+        In a group the countries' own thresholds move in step, so that the curve passes through the verdict.
+        """
+        verdict = self.verdict(where)
         if thresholds is None:
-            verdict = self.verdict(where)
             farthest = max(verdict.threshold, verdict.icer.hi or verdict.icer.value or 0, 1)
-            thresholds = np.linspace(0, 1.5 * farthest, _CURVE_POINTS)
+            thresholds = np.union1d(np.linspace(0, 1.5 * farthest, _CURVE_POINTS), verdict.threshold)
         cost, dalys = self.totals("incremental_cost", where), self.totals("dalys_averted", where)
+        if verdict.threshold:
+            dalys = self.totals("value_of_health", where) / verdict.threshold
         return thresholds, decision.acceptability(cost, dalys, thresholds)
 
     def notes(self, where: str = TOTAL) -> tuple[str, ...]:
         """Sentences on borrowed and imputed inputs, and other caveats."""
         scope = (place.note for place in self.places if place.note and where in (place.code, TOTAL))
-        return (*scope, *caveats(self.scenario, self.members(where)))
+        fits = [each for iso3, each in self.calibrations.items() if iso3 in self.members(where)]
+        return (*scope, *own_notes(self.scenario, fits), *caveats(self.scenario, self.members(where)))
 
     def inputs(self, iso3: str) -> "pd.DataFrame":
         """A country's economic values: key, label, value, lo, hi, unit, basis, source."""
@@ -172,6 +183,8 @@ class Results:
     def _with_scope(self, measure: str, where: str) -> Estimate:
         """A row may be quoted alone, so it says if its code stands for other countries than usual."""
         estimate = self.estimate(measure, where)
+        if any(each.iso3 in self.members(where) for each in self.own_fits):
+            estimate = replace(estimate, note=f"{estimate.note} Uses your own fit.".strip())
         if any(place.note for place in self.places if where in (place.code, TOTAL)):
             return replace(estimate, note=f"For {self.name(where)}. {estimate.note}".strip())
         return estimate

@@ -8,7 +8,7 @@ from tbdash.calibration.goodness import DRAWS_SHOWN, Trajectory
 from tbdash.calibration.store import Calibration, meets
 from tbdash.data.countries import country
 from tbdash.data.targets import Target
-from tbdash.figures import style
+from tbdash.figures import scope, style
 from tbdash.figures.chart import Chart, Provenance
 from tbdash.figures.numbers import amount
 from tbdash.model.base import Parameter
@@ -31,13 +31,14 @@ def provenance(calibration: Calibration) -> Provenance:
     name = country(calibration.iso3).name
     return Provenance(
         name,
-        f"The {calibration.model} model fitted to {name}, with no new vaccine.",
+        f"The {calibration.model} model fitted to {name}, with no new vaccine."
+        f"{scope.own_data([calibration])}",
         f"tbdash version {__version__}, {len(calibration):,} fitted sets (draws).",
     )
 
 
 def source(calibration: Calibration) -> str:
-    return f"Source: tbdash, after {MODELS[calibration.model].source}."
+    return f"Source: tbdash, after {MODELS[calibration.model].source}.{scope.own_data([calibration])}"
 
 
 def target_range(target: Target) -> str:

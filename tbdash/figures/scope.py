@@ -129,7 +129,8 @@ def _unnamed_places(results: Results) -> str:
 
 def fit_title(fit: Calibration) -> str:
     years = own_years(fit.model, fit.iso3, fit.targets)
-    details = ["–".join(dict.fromkeys(map(str, years[:1] + years[-1:]))) or "the shipped targets, fitted again"]
+    span = "–".join(dict.fromkeys(map(str, years[:1] + years[-1:])))
+    details = [span or "the shipped targets, fitted again"]
     details += [f"“{fit.label}”"] * bool(fit.label)
     details += ["loosely constrained"] * is_loose(fit.model, fit.iso3, fit.targets)
     return f"{country(fit.iso3).name} ({', '.join(details)})"
@@ -142,8 +143,9 @@ def own_data(calibrations: Iterable[Calibration]) -> str:
     return f" Fitted to your own data for {listed}." if titles else ""
 
 
-def describe(results: Results) -> str:
-    scenario = results.scenario
+def describe(results: Results, instead: Scenario | None = None) -> str:
+    """`instead` is a scenario with the same places and first years, to describe in place of the run's."""
+    scenario = instead or results.scenario
     first, last = min(results.start_years.values()), max(results.start_years.values())
     start = f"from {first}" if first == last else f"starting between {first} and {last}"
     name = f"“{scenario.name}”. " if scenario.name else ""

@@ -32,6 +32,8 @@ class Model(ABC):
     # Raise when an edit changes what a parameter set produces, then fit the shipped sets again.
     revision: int
     itemises_care = False  # whether its extras count the tests and months of treatment
+    fits_any_country = False  # to WHO's figures as issued, given its demography
+    own_inputs: tuple[str, ...] = ()  # constants that a user's data may set; they arrive among the draws
     # For a reader who is no modeller: what this model assumes that others do not, and what that does.
     what_sets_it_apart: tuple[str, ...] = ()
 

@@ -42,7 +42,7 @@ def preset_forms() -> dict[str, Form]:
     """What each preset sets. One that was published for all countries leaves the visitor's own chosen."""
     forms = {}
     for name, scenario in presets().items():
-        kept = {"name", "draws"} | ({"where"} if scenario.where == ("ALL",) else set())
+        kept = {"name", "draws", "calibrations"} | ({"where"} if scenario.where == ("ALL",) else set())
         forms[name] = {key: value for key, value in to_form(scenario).items() if key not in kept}
     return forms
 
@@ -53,7 +53,7 @@ def sidebar(form: Form) -> Component:
 
     folded: dict[str, list[str]] = {section: [] for section in FOLDS} | {"value": [*PRICE_AND_VALUE]}
     for key in FORM_INPUTS:
-        if key not in (*VACCINE_FIRST, *COVERAGES, *PRICE_AND_VALUE):
+        if key not in (*VACCINE_FIRST, *COVERAGES, *PRICE_AND_VALUE, "calibrations"):
             folded.setdefault(key.rpartition(".")[0], []).append(key)
     folds = [
         html.Details(

@@ -1,5 +1,6 @@
 """The validated, frozen description of one question."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -13,6 +14,10 @@ from tbdash.scenario.vaccine import Delivery, Vaccine
 FORMAT_VERSION = 1
 MAX_DRAWS = 1000
 MAX_PLACES = 300
+
+
+def is_fit_name(name: object) -> bool:
+    return isinstance(name, str) and bool(re.fullmatch(r"[a-z]{1,20}-[A-Z]{3}-[0-9a-f]{20}", name))
 
 
 class Scenario(Section):
@@ -51,6 +56,12 @@ class Scenario(Section):
         low=1,
         high=MAX_DRAWS,
     )
+    calibrations: tuple[str, ...] | None = key(
+        None,
+        "Your own fits",
+        "The names of fits to your own data, which replace the shipped ones. tbdash fills this in.",
+        "other",
+    )
     vaccine: Vaccine = Vaccine()
     delivery: Delivery = Delivery()
     economics: Economics = Economics()
@@ -77,6 +88,17 @@ class Scenario(Section):
         if len(named) > MAX_PLACES:
             raise ValueError(f"{len(named)} places are too many. List up to {MAX_PLACES}, or use ALL.")
         return named
+
+    @field_validator("calibrations", mode="before")
+    @classmethod
+    def _names_fits(cls, names: Any) -> tuple[str, ...] | None:
+        if names is None:
+            return None
+        if not isinstance(names, list | tuple) or not all(map(is_fit_name, names)):
+            raise ValueError(f"{shown(names)} is not a list of fits. Leave it as tbdash wrote it.")
+        if len({name.rpartition("-")[0] for name in names}) < len(set(names)):
+            raise ValueError("it names two fits of one model to one country. Keep one of them.")
+        return tuple(sorted(set(names))) or None
 
     def __init__(self, /, **keys: Any) -> None:
         try:

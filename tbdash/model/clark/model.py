@@ -41,6 +41,12 @@ class ClarkModel(Model):
     def history_begins(self, targets: Sequence[Target]) -> int:
         return 2010 if _includes_hiv(targets) else super().history_begins(targets)
 
+    def _setting_under(self, iso3: str, draws: Draws) -> Setting:
+        setting = self.setting(iso3)
+        if "treatment_completion" not in draws:
+            return setting
+        return setting._replace(completion=np.full_like(setting.completion, draws["treatment_completion"][0]))
+
     def _rates(self, iso3: str, block: Draws, control: Array | float = 1.0) -> Array:
         return stratum_rates(
             block, self.tb_priors(iso3), self.cleared_protection, self.fast_clearance, control
@@ -49,7 +55,7 @@ class ClarkModel(Model):
     def observe(self, iso3: str, draws: Draws, targets: Sequence[Target]) -> Array:
         for target in targets:
             check_observable(target)
-        setting = self.setting(iso3)
+        setting = self._setting_under(iso3, draws)
         reported = range(min(target.year for target in targets), max(target.year for target in targets) + 1)
         values = []
         for block in blocks.in_blocks(draws):
@@ -61,7 +67,7 @@ class ClarkModel(Model):
         return np.concatenate(values)[: len(draws["transmission"])]
 
     def history(self, iso3: str, draws: Draws, baseline: str) -> dict[str, Array]:
-        setting = self.setting(iso3)
+        setting = self._setting_under(iso3, draws)
         histories = []
         for block in blocks.in_blocks(draws):
             state = blocks.initial_state(block, setting)
@@ -78,7 +84,7 @@ class ClarkModel(Model):
 
     def _end_tb_control(self, iso3: str, block: Draws, state: State, cases_2015: Array) -> Array:
         """The factor on contact and progression that halves 2015's incidence by 2025 (section 6.2)."""
-        setting = self.setting(iso3)
+        setting = self._setting_under(iso3, block)
         people = setting.population.sum(axis=1, dtype=float)
         wanted = (
             END_TB_SHARE_LEFT
@@ -103,7 +109,7 @@ class ClarkModel(Model):
         return np.exp(log_control)
 
     def project(self, iso3: str, draws: Draws, history: Mapping[str, Array], scenario: Scenario) -> Outcomes:
-        setting, vaccine = self.setting(iso3), scenario.vaccine
+        setting, vaccine = self._setting_under(iso3, draws), scenario.vaccine
         first_year = start_year(scenario.delivery, iso3)
         offered = rounds(scenario.delivery, first_year, self.vaccinates_in_pulses)
         moves = plan(vaccine, offered, first_year, setting.steps)

@@ -55,6 +55,8 @@ class GlobalModel(ClarkModel):
     )
     cleared_protection = 0.5
     fast_clearance = 1.4e-6
+    fits_any_country = True
+    own_inputs = ("treatment_completion",)
     vaccinates_in_pulses = False
 
     def countries(self) -> tuple[str, ...]:
@@ -76,8 +78,9 @@ class GlobalModel(ClarkModel):
         ]
         if iso3 != INDIA:
             notes.append(
-                "The share of TB outside the lungs (11.2%) and of treatments completed (95.6%) are the "
-                "median country's, and the prior for death on treatment is common to all countries."
+                "The share of TB outside the lungs (11.2%) and, unless your own data give it, of treatments "
+                "completed (95.6%) are the median country's, and the prior for death on treatment is common "
+                "to all countries."
             )
         if country(iso3).high_hiv:
             notes.append(

@@ -1,0 +1,213 @@
+// The "Your data" page (tbdash/callbacks/own_data.py): read files, correct the figures, fit, and keep the fit.
+
+import { post } from "./api.js";
+import { button, byId, capitalised, element } from "./dom.js";
+import { saveFile } from "./downloads.js";
+import { filePicker, fitsList, uploaded } from "./own-files.js";
+import { attempt, keep, use } from "./own-fits.js";
+import { cellsOf, figuresTable, firstEmpty } from "./own-table.js";
+import { choices } from "./state.js";
+
+const DRAFT = "tbdash draft";
+const VISITOR = "tbdash visitor";
+const RECONNECT_MS = 3000;
+
+// What a reload must not lose. `attempt` is set while a fit runs.
+const draft = { where: "", rows: [], notes: [], sources: [], label: "", edited: false, attempt: 0 };
+const remember = () => attempt(() => sessionStorage.setItem(DRAFT, JSON.stringify(draft)));
+const newVisitor = crypto.getRandomValues(new Uint32Array(4)).join("-");
+const visitor = attempt(() => (localStorage[VISITOR] ??= newVisitor)) || newVisitor;
+
+let files = [];
+let table;
+let limits;
+
+const alert = () => element("p", { className: "own-problem", role: "alert" });
+const problems = { files: alert(), table: alert(), fit: alert(), fits: alert() };
+const country = element("select", { id: "own-country" });
+const fileList = element("ul", { className: "own-files" });
+const notes = element("div");
+const scrolls = element("div", { className: "scrolls" });
+const label = element("input", { type: "text", id: "own-label", placeholder: "Such as: NTP figures, 2023" });
+const progress = element("progress", { hidden: true, ariaLabel: "Progress of the fit" });
+const status = element("p", { id: "own-status", role: "status" });
+const cautions = element("ul");
+const start = button("Fit the model", () => startFit(), { className: "primary" });
+const stop = button("Stop", () => stopFit(), { hidden: true });
+const editable = element("fieldset");
+
+function explain(where, { field = "", message }) {
+  const at = /^row (\d+)$/.exec(field)?.[1] - 1;
+  const subject = at >= 0 ? draft.rows[at].label : field === "where" ? "" : field;
+  problems[where].textContent = subject ? `${subject}: ${message}` : capitalised(message);
+  if (at >= 0) table.mark(at, capitalised(message));
+}
+
+const guarded = (where) => (action) => async (argument) => {
+  problems[where].textContent = "";
+  await action(argument).catch((error) => explain(where, error));
+};
+
+function showFit({ text = "", closeness, missed, cautions: warnings = [], progress: share = 0 } = {}) {
+  const running = Boolean(draft.attempt);
+  editable.disabled = label.disabled = start.hidden = running;
+  progress.hidden = stop.hidden = !running;
+  progress.value = share;
+  status.textContent = text;
+  problems.fit.textContent = "";
+  cautions.replaceChildren(...warnings.map((each) => element("li", {}, each)));
+  table.showFit(closeness, missed);
+}
+
+function drawDraft() {
+  country.value = draft.where;
+  label.value = draft.label;
+  const without = (name) => () => mayDiscard() && readFiles(files.filter((file) => file.name !== name));
+  // After a reload the figures are here, but the files are not.
+  const item = (name) =>
+    element("li", {}, name, files.length && button("×", without(name), { ariaLabel: `Remove ${name}` }));
+  fileList.replaceChildren(...(files.length ? files.map(({ name }) => name) : draft.sources).map(item));
+  const list = element("ul", {}, ...draft.notes.map((note) => element("li", {}, note)));
+  notes.replaceChildren(...(draft.notes.length ? [element("h3", {}, "How your files were read"), list] : []));
+  table = figuresTable(draft.rows, () => {
+    draft.edited = true;
+    remember();
+    showFit();
+  });
+  scrolls.replaceChildren(table.node);
+  showFit();
+}
+
+const mayDiscard = () => !draft.edited || confirm("This replaces the figures that you typed. Go on?");
+
+async function read(where, chosen) {
+  editable.disabled = start.disabled = true;
+  fileList.ariaBusy = "true";
+  try {
+    Object.assign(draft, await post("own/read", { where, files: chosen }), { where, edited: false });
+    files = chosen;
+    remember();
+    drawDraft();
+  } finally {
+    editable.disabled = start.disabled = false;
+    fileList.ariaBusy = "false";
+    country.value = draft.where;
+  }
+}
+
+const readFiles = guarded("files")((chosen) => read(draft.where, chosen));
+
+const addFiles = guarded("files")(async (added) => {
+  if (editable.disabled || !added.length) return;
+  const kept = files.filter((old) => !added.some((file) => file.name === old.name));
+  if ([...kept, ...added].reduce((sum, { size }) => sum + size, 0) > limits.max_bytes) throw new Error(limits.too_large);
+  if (mayDiscard()) await read(draft.where, [...kept, ...(await Promise.all(added.map(uploaded)))]);
+});
+
+const chooseCountry = guarded("files")(async (where) => {
+  if (!mayDiscard()) return (country.value = draft.where);
+  await read(where, files).catch(async (error) => {
+    // Files that lack the new country must not keep the visitor on the old one.
+    if (files.length) await read(where, []);
+    throw error;
+  });
+});
+
+const download = guarded("table")(async (format) => {
+  const content = await post("own/template", { where: draft.where, rows: cellsOf(draft.rows), format });
+  saveFile(`tbdash-targets-${draft.where}.${format}`, content);
+});
+
+function startFit() {
+  const empty = firstEmpty(draft.rows);
+  if (empty >= 0) return explain("fit", { field: `row ${empty + 1}`, message: "it has no value. Fill it in, or untick it." });
+  draft.attempt = Date.now();
+  remember();
+  followFit();
+}
+
+function endFit(answer) {
+  draft.attempt = 0;
+  remember();
+  showFit(answer);
+}
+
+function stopFit() {
+  post("own/stop", { visitor, attempt: draft.attempt }).catch(() => null);
+  endFit({ text: "The fit was stopped. Your figures are unchanged." });
+}
+
+async function followFit() {
+  const { where, sources, label, attempt } = draft;
+  const asked = { where, sources, label, attempt, visitor, rows: cellsOf(draft.rows) };
+  showFit({ text: "Starting…" });
+  let answer = {};
+  while (!answer.over) {
+    answer = await post("own/fit", { ...asked, rounds: answer.rounds }).catch((error) => ({ error }));
+    if (draft.attempt !== attempt) return;
+    if (answer.error?.unreachable) {
+      showFit({ text: "The server is not answering. The fit starts again when it is back." });
+      await new Promise((resolve) => setTimeout(resolve, RECONNECT_MS));
+    } else if (answer.error) {
+      endFit();
+      return explain("fit", answer.error);
+    } else showFit(answer);
+  }
+  if (answer.fit) keep(answer.fit);
+  endFit(answer);
+  if (answer.failure) explain("fit", { message: answer.failure });
+  // Someone who has moved on to another page must not see its numbers change unasked.
+  if (answer.fit && byId("your-data").offsetParent) use(answer.fit);
+}
+
+const step = (title, explanation, ...children) =>
+  element("section", { className: "own-step" }, element("h2", {}, title), element("p", {}, explanation), ...children);
+const actions = (...children) => element("div", { className: "actions" }, ...children);
+
+export async function drawOwnPage() {
+  limits = await post("own/start", {});
+  country.append(...limits.countries.map(([iso3, name]) => new Option(name, iso3)));
+  country.onchange = () => chooseCountry(country.value);
+  label.maxLength = limits.max_label;
+  label.oninput = () => ((draft.label = label.value), remember());
+  editable.append(
+    step(
+      "1. Choose a country, and add your files",
+      "Drop WHO's TB downloads, the World Bank's GDP file or our template here. Or just type in the table below.",
+      actions(
+        element("label", { htmlFor: country.id }, "Country"),
+        country,
+        filePicker("Add files…", { multiple: true, accept: ".csv,.tsv,.txt,.xlsx,.zip" }, addFiles),
+      ),
+      fileList,
+      problems.files,
+      notes,
+    ),
+    step(
+      "2. Check the figures",
+      "A target is a range that the model must meet in that year. Correct any figure, or untick it to leave it out.",
+      scrolls,
+      actions("Download this table as a template:", button("Excel", () => download("xlsx")), button("CSV", () => download("csv"))),
+      problems.table,
+    ),
+  );
+  const fitting = step(
+    "3. Fit the model",
+    "It takes about a minute, or two with HIV. In the table, the bar of model runs moves into the target's box.",
+    actions(element("label", { htmlFor: label.id }, "Name (optional)"), label, start, stop, progress),
+    status,
+    problems.fit,
+    cautions,
+  );
+  const kept = step("4. Your fits", "Save a fit as a file to send it to a colleague.", ...fitsList(guarded("fits"), limits), problems.fits);
+  const page = byId("your-data");
+  page.append(element("h1", {}, "Fit the model to your own data"), editable, fitting, kept);
+  page.ondragover = (event) => event.preventDefault();
+  page.ondrop = (event) => (event.preventDefault(), addFiles([...event.dataTransfer.files]));
+
+  Object.assign(draft, attempt(() => JSON.parse(sessionStorage[DRAFT])) || {});
+  drawDraft();
+  if (draft.attempt) return followFit();
+  const isCountry = (code) => limits.countries.some(([iso3]) => iso3 === code);
+  if (!draft.where) await chooseCountry(choices.form.where.find(isCountry) ?? "IND");
+}

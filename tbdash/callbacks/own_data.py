@@ -1,0 +1,188 @@
+"""The routes of the “Your data” page. The server keeps no upload: the browser holds the table."""
+
+from base64 import b64encode
+from dataclasses import replace
+from threading import BoundedSemaphore
+from typing import Annotated, Any, Literal
+
+import numpy as np
+from flask import Blueprint, Response, request
+from pydantic import Base64Bytes, BaseModel, Field
+
+from tbdash.calibration import own, shelf, store
+from tbdash.calibration.fitting import NoFit
+from tbdash.calibration.store import Calibration
+from tbdash.data.countries import find_country, world_countries
+from tbdash.data.demography import demography
+from tbdash.data.importers import MAX_UPLOAD_BYTES, read_files
+from tbdash.data.importers.combine import MAX_FILES
+from tbdash.data.importers.template import printable, read_typed
+from tbdash.data.own import MAX_LABEL, OwnData
+from tbdash.engine.fits import Fit, Fits
+from tbdash.engine.own import fitted_for
+from tbdash.errors import InputError
+from tbdash.exports.template import template_csv, template_workbook, with_gaps
+from tbdash.figures.own_data import closeness, row_key, table_row
+from tbdash.figures.scope import fit_title
+from tbdash.scenario.scenario import is_fit_name
+
+MODEL = "global"
+WAIT_SECONDS = 1.0
+# Reading a large workbook takes seconds and much memory.
+READ_AT_ONCE = 2
+TOO_LARGE = f"files may total {MAX_UPLOAD_BYTES // 10**6} MB. Keep only your country's rows."
+
+FileName = Annotated[str, Field(max_length=300)]
+
+
+class Upload(BaseModel):
+    name: FileName
+    content: Base64Bytes
+
+
+class ReadRequest(BaseModel):
+    where: str
+    files: list[Upload]
+
+
+class LoadRequest(Upload):
+    pass
+
+
+class HeldRequest(BaseModel):
+    names: list[str] = Field(max_length=1000)
+
+
+class TableRequest(BaseModel):
+    where: str
+    rows: list[dict[str, str]] = Field(max_length=200)
+
+    def own_data(self) -> OwnData:
+        return read_typed(self.rows, find_country(self.where).iso3)
+
+
+class TemplateRequest(TableRequest):
+    format: Literal["csv", "xlsx"]
+
+
+class StopRequest(BaseModel):
+    visitor: str = Field(max_length=64)
+    attempt: int
+
+
+class FitRequest(TableRequest, StopRequest):
+    label: str = Field(max_length=MAX_LABEL)
+    sources: list[FileName] = Field(max_length=MAX_FILES)
+    rounds: int = -1  # those already on screen
+
+
+def own_data_routes(fits: Fits) -> Blueprint:
+    routes = Blueprint("own", __name__)
+    reading = BoundedSemaphore(READ_AT_ONCE)
+
+    @routes.post("/start")
+    def start() -> dict[str, Any]:
+        countries = sorted(world_countries().values(), key=lambda each: each.name)
+        return {
+            "countries": [[each.iso3, each.name] for each in countries],
+            "max_bytes": MAX_UPLOAD_BYTES,
+            "too_large": TOO_LARGE,
+            "max_label": MAX_LABEL,
+        }
+
+    @routes.post("/read")
+    def read() -> dict[str, Any]:
+        with reading:
+            asked = ReadRequest.model_validate(_large_body(MAX_UPLOAD_BYTES, TOO_LARGE))
+            iso3 = find_country(asked.where).iso3
+            demography(iso3)  # refuses a country that cannot be modelled, before anyone fills in its table
+            files = [(file.name, file.content) for file in asked.files]
+            found = read_files(files, [iso3])[0] if files else own.prefilled(MODEL, iso3)
+        rows = with_gaps(MODEL, own.completed(MODEL, found))
+        return {"rows": [table_row(*each) for each in rows], "notes": found.notes, "sources": found.sources}
+
+    @routes.post("/template")
+    def template() -> Response:
+        asked = TemplateRequest.model_validate(request.get_json())
+        write = template_csv if asked.format == "csv" else template_workbook
+        return Response(write(MODEL, asked.own_data()), mimetype="application/octet-stream")
+
+    @routes.post("/fit")
+    def fit() -> dict[str, Any]:
+        asked = FitRequest.model_validate(request.get_json())
+        running = fits.find(asked.visitor, asked.attempt)
+        if running is None:
+            figures = replace(asked.own_data(), sources=tuple(map(printable, asked.sources)))
+            task = own.task_for(MODEL, figures, printable(asked.label))
+            running = fits.start(asked.visitor, asked.attempt, task)
+        fits.wait(running, asked.rounds, WAIT_SECONDS)
+        return _progress(running, fits.ahead_of(running))
+
+    @routes.post("/stop")
+    def stop() -> dict[str, Any]:
+        asked = StopRequest.model_validate(request.get_json())
+        fits.stop(asked.visitor, asked.attempt)
+        return {}
+
+    @routes.post("/load")
+    def load() -> dict[str, Any]:
+        too_large = "this file is too large to be a saved fit. Choose the .npz file that tbdash saved."
+        asked = LoadRequest.model_validate(_large_body(store.MAX_FILE_BYTES, too_large))
+        with reading:
+            return _kept(shelf.put(store.from_bytes(asked.content, asked.name)))
+
+    @routes.post("/held")
+    def held() -> dict[str, Any]:
+        names = filter(is_fit_name, HeldRequest.model_validate(request.get_json()).names)
+        return {"fits": [_described(name, shelf.get(name)) for name in names]}
+
+    return routes
+
+
+def _large_body(file_bytes: int, too_large: str) -> Any:
+    # Base 64 is a third longer.
+    request.max_content_length = limit = file_bytes * 4 // 3 + 20_000
+    if (request.content_length or 0) > limit:
+        raise InputError("", too_large)
+    return request.get_json()
+
+
+def _described(name: str, fit: Calibration | None) -> dict[str, Any]:
+    model, iso3 = fitted_for(name)
+    place = world_countries()[iso3].name if iso3 in world_countries() else iso3
+    title = fit_title(fit) if fit else f"{place} (missing)"
+    return {"name": name, "model": model, "iso3": iso3, "title": title, "held": fit is not None}
+
+
+def _kept(fit: Calibration) -> dict[str, Any]:
+    return _described(fit.name, fit) | {"content": b64encode(fit.to_bytes()).decode()}
+
+
+def _progress(fit: Fit, ahead: int) -> dict[str, Any]:
+    task, population, result, failure = fit.task, fit.population, fit.result, fit.failure
+    if task is None or (fit.stopped and result is None):
+        return {"over": True, "text": "The fit was stopped. Your figures are unchanged."}
+    answer: dict[str, Any] = {
+        "over": bool(result or failure),
+        "rounds": fit.rounds,
+        "progress": population.progress if population else 0,
+        "closeness": closeness(task.targets, np.exp(population.log_outputs)) if population else {},
+        "cautions": own.cautions(task.model, task.iso3, task.targets),
+    }
+    if result:
+        text = f"It fits: all {len(result):,} model runs meet all {len(result.targets)} targets."
+        return answer | {
+            "text": text,
+            "fit": _kept(result),
+            "closeness": closeness(task.targets, result.outputs),
+        }
+    if failure:
+        missed = failure.missed if isinstance(failure, NoFit) else ()
+        return answer | {"text": "", "failure": failure.problem, "missed": [*map(row_key, missed)]}
+    if population is None:
+        text = f"Waiting for {ahead} other fit{'s' * (ahead > 1)} on this server…" if ahead else "Starting…"
+    elif population.fits:
+        text = "Every target is met. Exploring all the ways of meeting them…"
+    else:
+        text = f"Closing in on the targets, after {population.runs:,} model runs…"
+    return answer | {"text": text}

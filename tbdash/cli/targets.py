@@ -1,0 +1,65 @@
+"""`tbdash targets`."""
+
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from tbdash.cli.common import split_places
+
+if TYPE_CHECKING:
+    from tbdash.data.own import OwnData
+
+Data = Annotated[
+    list[Path] | None,
+    typer.Option(help="A WHO download, the World Bank's GDP file, or our template. Repeatable."),
+]
+
+
+def targets(
+    where: Annotated[list[str], typer.Argument(help="Countries or groups.")], data: Data = None
+) -> None:
+    """Print the targets read from data files as CSV. Without --data, the shipped ones, as a template."""
+    from tbdash.calibration.own import completed, prefilled
+    from tbdash.data.countries import countries_in, find_places
+    from tbdash.data.importers import read_paths
+    from tbdash.data.importers.template import COLUMNS, cells_of
+    from tbdash.exports.tables import BYTE_ORDER_MARK, to_csv
+    from tbdash.exports.template import template_rows
+    from tbdash.scenario import Scenario
+
+    places, paths = places_and_files(where, data)
+    countries = countries_in(find_places(Scenario(where=places).where))
+    if not paths:
+        rows = [row for iso3 in countries for row in template_rows("global", prefilled("global", iso3))]
+    else:
+        rows = []
+        for own in read_paths(paths, countries):
+            added = [target.label for target in completed("global", own).targets if target not in own.targets]
+            tell(own, [f"A fit adds these shipped targets: {'; '.join(added)}."] if added else [])
+            rows += [cells_of(own.iso3, row) for row in own.rows]
+    # Notes are the user's text, which to_csv keeps from becoming formulas.
+    table = to_csv(dict(zip(COLUMNS, zip(*rows, strict=True), strict=True)))
+    print(table.removeprefix(BYTE_ORDER_MARK).replace("\r\n", "\n"), end="")
+
+
+def places_and_files(words: list[str], data: list[Path] | None) -> tuple[list[str], list[Path]]:
+    """In `--data A B C`, which a shell makes of `--data *.csv`, B and C arrive among the places."""
+    from tbdash.data.countries import is_country
+    from tbdash.errors import InputError
+
+    def is_file(word: str) -> bool:
+        return bool(data) and not is_country(word) and bool(Path(word).suffix[1:].isalpha() or "/" in word)
+
+    places = split_places(word for word in words if not is_file(word))
+    if not places:
+        raise InputError(
+            "where", "no country is given. Name one first, as in `tbdash targets KEN --data FILE`."
+        )
+    return places, [*(data or []), *map(Path, filter(is_file, words))]
+
+
+def tell(own: "OwnData", more: list[str]) -> None:
+    for note in (*own.notes, *more):
+        print(f"{own.iso3}: {note}", file=sys.stderr)

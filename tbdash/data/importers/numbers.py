@@ -1,0 +1,54 @@
+"""Numbers as people write them: with either decimal mark, and perhaps with their thousands grouped."""
+
+import re
+from collections.abc import Callable, Iterable
+from math import isfinite
+
+from tbdash.errors import shown
+
+MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "..", "-", "–", "—"}
+_TWO_WAYS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+_GROUPED_BY_SPACES = re.compile(r"[+-]?\d{1,3}(?:[\s'’]\d{3})+(?:[.,]\d+)?")
+
+
+def _pattern(decimal: str, group: str) -> re.Pattern[str]:
+    # Groups of two before the last are the Indian way: 26,40,000.
+    whole = rf"\d+|[1-9]\d{{0,2}}(?:[{group}]\d{{3}})+|[1-9]\d?(?:[{group}]\d\d)+[{group}]\d{{3}}"
+    return re.compile(rf"[+-]?(?:(?:{whole})(?:[{decimal}]\d*)?|[{decimal}]\d+)(?:[eE][+-]?\d+)?", re.ASCII)
+
+
+_BY_DECIMAL_MARK = {".": _pattern(".", ","), ",": _pattern(",", ".")}
+
+
+def decimal_marks(cells: Iterable[object]) -> set[str]:
+    """The marks that some cell can only be using for decimals."""
+    marks = set()
+    for cell in cells:
+        if isinstance(cell, str) and ("," in cell or "." in cell):
+            possible = [mark for mark, pattern in _BY_DECIMAL_MARK.items() if pattern.fullmatch(cell.strip())]
+            if len(possible) == 1:
+                marks.add(possible[0])
+    return marks
+
+
+def parse_number(text: str, mark_of: Callable[[str], str | None]) -> float | None:
+    """`mark_of` gives the decimal mark of a text such as 1,234, if it can be known. Raises ValueError."""
+    text = text.strip().removeprefix("'").replace("−", "-")
+    if text.casefold() in MISSING:
+        return None
+    if _GROUPED_BY_SPACES.fullmatch(text):
+        text = re.sub(r"[\s'’]", "", text)
+    if _TWO_WAYS.fullmatch(text):
+        mark = mark_of(text)
+        if mark is None:
+            whole, decimals = re.split("[.,]", text)
+            raise ValueError(
+                f"{shown(text)} can be read two ways. Write {whole}{decimals} or {text}0, whichever is meant."
+            )
+    else:
+        mark = next((mark for mark, pattern in _BY_DECIMAL_MARK.items() if pattern.fullmatch(text)), None)
+    if mark:
+        value = float(text.replace("," if mark == "." else ".", "").replace(",", "."))
+        if isfinite(value):
+            return value
+    raise ValueError(f"{shown(text)} is not a number. Write it as 1250 or 12.5, or leave the cell empty.")

@@ -1,0 +1,125 @@
+"""A sheet below its header: cells by column name, and errors that say where they are."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+from tbdash.data.countries import find_country, is_country
+from tbdash.data.importers.numbers import decimal_marks, parse_number
+from tbdash.data.importers.sheets import Cell, Sheet
+from tbdash.errors import InputError, shown
+
+# Codes first: they outlast a change of name or of encoding.
+COUNTRY_COLUMNS = ("iso3", "country_code", "country", "country_name")
+
+
+def as_text(cell: Cell) -> str:
+    return cell.strip() if isinstance(cell, str) else f"{cell:.12g}"
+
+
+def as_word(cell: Cell) -> str:
+    """A heading or a keyword, whatever its case and spacing."""
+    return re.sub(r"[\s_-]+", "_", as_text(cell).casefold())
+
+
+@lru_cache(maxsize=2048)
+def _iso3_of(name: str) -> str | None:
+    return find_country(name).iso3 if is_country(name) else None
+
+
+class Table:
+    def __init__(self, sheet: Sheet, header: int) -> None:
+        self.name = sheet.name
+        self.columns = [as_word(cell) for cell in sheet.rows[header]]
+        self._sheet, self._header = sheet, header
+        self._width = max(position for position, name in enumerate(self.columns) if name) + 1
+        self._positions: dict[str, list[int]] = {}
+        for position, name in enumerate(self.columns):
+            self._positions.setdefault(name, []).append(position)
+
+    def __iter__(self) -> Iterator["Row"]:
+        heading = self._sheet.rows[self._header]
+        for index in range(self._header + 1, len(self._sheet.rows)):
+            cells = self._sheet.rows[index]
+            if cells != heading and any(map(as_text, cells)):
+                yield Row(self, index + 1, cells)
+
+    def position(self, column: str) -> int | None:
+        positions = self._positions.get(column, [])
+        if len(positions) > 1:
+            raise InputError(self.name, f"two columns are named {shown(column)}. Remove one of them.")
+        return positions[0] if positions else None
+
+    def where(self, row: "Row") -> str:
+        return f"{self.name}, row {row.line}"
+
+    def rows_of(self, iso3: str) -> list["Row"]:
+        if not set(COUNTRY_COLUMNS) & set(self.columns):
+            raise InputError(self.name, "no column names the country. Keep the column iso3 or country.")
+        return [row.aligned() for row in self if row.iso3 == iso3]
+
+    def overflows(self, cells: Sequence[Cell]) -> bool:
+        """In a workbook, cells beside the table cannot have shifted those in it."""
+        return bool(self._sheet.separator) and any(map(as_text, cells[self._width :]))
+
+    def decimal_mark(self, text: str) -> str | None:
+        """For a number such as 1,234: the mark that the file's other numbers use, if they agree."""
+        if len(self._marks) == 1:
+            return next(iter(self._marks))
+        return "." if not self._marks and "." in text and self._sheet.separator == "," else None
+
+    @cached_property
+    def _marks(self) -> set[str]:
+        return decimal_marks(cell for cells in self._sheet.rows[self._header + 1 :] for cell in cells)
+
+
+@dataclass(frozen=True)
+class Row:
+    table: Table
+    line: int
+    cells: Sequence[Cell]
+
+    def error(self, problem: str) -> InputError:
+        return InputError(self.table.where(self), problem)
+
+    def aligned(self) -> "Row":
+        if self.table.overflows(self.cells):
+            raise self.error(
+                "it has more cells than the header, so its values may be in the wrong columns. "
+                "Put quotation marks around any value that holds the separator."
+            )
+        return self
+
+    def _cell(self, column: str) -> Cell:
+        position = self.table.position(column)
+        return "" if position is None or position >= len(self.cells) else self.cells[position]
+
+    def text(self, column: str) -> str:
+        return as_text(self._cell(column))
+
+    def word(self, column: str) -> str:
+        return as_word(self._cell(column))
+
+    @property
+    def iso3(self) -> str | None:
+        return next(filter(None, (_iso3_of(self.text(column)[:100]) for column in COUNTRY_COLUMNS)), None)
+
+    def number(self, column: str, per_cent: float | None = None) -> float | None:
+        """Never negative. `per_cent` is what 1% comes to in this column, if it may hold percentages."""
+        cell, scale = self._cell(column), 1.0
+        if isinstance(cell, str) and per_cent and cell.strip().endswith("%"):
+            cell, scale = cell.strip()[:-1], per_cent
+        try:
+            value = parse_number(cell, self.table.decimal_mark) if isinstance(cell, str) else cell
+        except ValueError as error:
+            raise self.error(f"in column {column}, {error}") from None
+        if value is not None and not 0 <= value < 1e12:
+            raise self.error(f"in column {column}, {value:g} is not possible. Correct it.")
+        return None if value is None else float(f"{value * scale:.12g}")
+
+    def whole(self, column: str) -> int | None:
+        value = self.number(column)
+        if value is not None and not value.is_integer():
+            raise self.error(f"in column {column}, {value:g} is not a whole number. Correct it.")
+        return None if value is None else int(value)

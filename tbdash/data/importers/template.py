@@ -1,0 +1,194 @@
+"""Our own table of targets: what `tbdash targets` prints, the template holds and the page edits."""
+
+from collections.abc import Mapping, Sequence
+
+from tbdash.data.countries import country, world_countries
+from tbdash.data.importers.ranges import FIRST_TARGET_YEAR, MARGIN_NOTE, widened, with_margin
+from tbdash.data.importers.sheets import Cell, Sheet
+from tbdash.data.importers.table import COUNTRY_COLUMNS, Row, Table, as_text, as_word
+from tbdash.data.own import (
+    ALL_AGES,
+    INPUT_UNITS,
+    RATE,
+    OwnData,
+    Series,
+    input_problem,
+    input_row,
+    rate,
+    series,
+)
+from tbdash.data.prices import convertible_years
+from tbdash.data.targets import LABELS, Target
+from tbdash.errors import shown, suggest
+from tbdash.scenario import LAST_YEAR
+
+COLUMNS = ("iso3", "measure", "year", "age_min", "age_max", "best", "lo", "hi", "unit", "note")
+MAX_TARGETS = 60
+MAX_NOTE = 300
+HELP_SHEET = "How to fill it in"
+
+COUNT = "persons_per_year"
+UNITS = (
+    dict.fromkeys(LABELS, RATE)
+    | dict.fromkeys(("infection_prevalence", "subclinical_share", "previously_treated_share"), "proportion")
+    | dict.fromkeys(
+        ("hiv_prevalence", "art_coverage", "rr_share_new", "rr_share_previously_treated"), "percent"
+    )
+    | {"prevalence": "per_100k", "access_to_care_prevalence_ratio": "ratio", "rr_treatments": COUNT}
+    | INPUT_UNITS
+)
+_ONE_PER_CENT = {"percent": 1.0, "proportion": 0.01}
+# No country's rate has come near a tenth of its people, so more than that is a count.
+_HIGHEST = {RATE: 10_000, "per_100k": 10_000, "percent": 100, "proportion": 1}
+_MEASURES = {as_word(label): measure for measure, label in LABELS.items()} | {name: name for name in UNITS}
+
+
+def cells_of(iso3: str, row: Target) -> list[Cell | None]:
+    lo, hi = (None, None) if row.measure in INPUT_UNITS else (row.lo, row.hi)
+    return [iso3, row.measure, row.year, row.age_min, row.age_max, row.best, lo, hi, row.unit, row.note]
+
+
+def printable(text: str) -> str:
+    return " ".join("".join(letter if letter.isprintable() else " " for letter in text).split())
+
+
+def read(table: Table, iso3: str) -> OwnData:
+    rows: list[tuple[Row, Target]] = []
+    left_out: set[Series] = set()
+    notes = []
+    others = 0
+    for row in table:
+        if sum(map(bool, map(as_text, row.cells))) == 1 and row.word("measure") not in _MEASURES:
+            notes.append(f"{table.where(row)}: not used, as it holds one cell only.")
+        elif _country_of(row.aligned()) not in (iso3, None):
+            others += 1
+        elif not any(row.number(name, per_cent=1) is not None for name in ("best", "lo", "hi")):
+            left_out.add((_measure(row), *_ages(row)))
+        else:
+            rows.append((row, _target(row, iso3)))
+            if len(rows) > MAX_TARGETS:
+                raise row.error(f"a country may have up to {MAX_TARGETS} rows. Keep the years that matter.")
+    if others:
+        notes.append(f"{table.name}: {others:,} rows for other countries are not used.")
+    if unread := [name for name in table.columns if name and name not in (*COLUMNS, *COUNTRY_COLUMNS)]:
+        notes.append(f"{table.name}: these columns are not used: {', '.join(map(shown, unread[:10]))}.")
+    return OwnData(iso3, _without_repeats(rows), frozenset(left_out), notes=tuple(notes))
+
+
+def identity(row: Target) -> tuple[object, ...]:
+    """Rows with the same identity cannot both be used. An input has one value, whatever its year."""
+    return (row.measure,) if row.measure in INPUT_UNITS else (*series(row), row.year)
+
+
+def _without_repeats(rows: list[tuple[Row, Target]]) -> tuple[Target, ...]:
+    kept: dict[tuple[object, ...], Target] = {}
+    for row, target in rows:
+        first = kept.setdefault(identity(target), target)
+        if (first.best, first.lo, first.hi) != (target.best, target.lo, target.hi):
+            raise row.error(f"an earlier row gives other values for “{target.label}”. Remove one of them.")
+    return tuple(kept.values())
+
+
+def _country_of(row: Row) -> str | None:
+    """None if the table names no countries."""
+    columns = [column for column in COUNTRY_COLUMNS if column in row.table.columns]
+    if columns and row.iso3 is None:
+        given = next(filter(None, map(row.text, columns)), "")
+        names = [entry.name for entry in world_countries().values()]
+        fix = suggest(given, names, "Write its ISO3 code, such as KEN, in every row.")
+        raise row.error(f"{shown(given)} is not a known country. {fix}")
+    return row.iso3
+
+
+def _measure(row: Row) -> str:
+    if row.word("measure") not in _MEASURES:
+        given = row.text("measure")
+        raise row.error(f"{shown(given)} is not a measure. {suggest(given, UNITS)}")
+    return _MEASURES[row.word("measure")]
+
+
+def _ages(row: Row) -> tuple[int, int]:
+    youngest, oldest = row.whole("age_min"), row.whole("age_max")
+    ages = (youngest or 0, ALL_AGES[1] if oldest is None else min(oldest, ALL_AGES[1]))
+    if ages[0] > ages[1]:
+        raise row.error(f"ages {ages[0]} to {ages[1]} are not possible. Use 0 to 14, 15 to 99 or 0 to 99.")
+    return ages
+
+
+def _unit(row: Row, measure: str) -> str:
+    usual, given = UNITS[measure], row.word("unit").replace("%", "percent")
+    allowed = [usual, COUNT] if usual == RATE else list(_ONE_PER_CENT) if usual in _ONE_PER_CENT else [usual]
+    if not given and usual not in _ONE_PER_CENT:
+        return usual
+    if given not in allowed:
+        cause = f"{shown(row.text('unit'))} is not a unit of {measure}" if given else "its unit is missing"
+        raise row.error(f"{cause}. Use {' or '.join(allowed)}.")
+    return given
+
+
+def _target(row: Row, iso3: str) -> Target:
+    measure, ages, year = _measure(row), _ages(row), row.whole("year")
+    unit, note = _unit(row, measure), printable(row.text("note")[:MAX_NOTE])
+    years = convertible_years() if unit == "usd" else range(FIRST_TARGET_YEAR, LAST_YEAR + 1)
+    if year is None or year not in years:
+        cause = "the year is missing" if year is None else f"the year {year} is not possible"
+        why = ", which are the years whose dollars tbdash can convert" * (unit == "usd")
+        raise row.error(f"{cause}. Use one from {years[0]} to {years[-1]}{why}.")
+
+    def value(column: str) -> float | None:
+        given = row.number(column, _ONE_PER_CENT.get(unit))
+        if given is None:
+            return None
+        if given > _HIGHEST.get(unit, given):
+            fix = (
+                f"If it counts people, set the unit to {COUNT}."
+                if unit == RATE
+                else "Correct it or the unit."
+            )
+            raise row.error(f"in column {column}, {given:g} is too high for the unit {unit}. {fix}")
+        if unit == UNITS[measure]:
+            return given
+        if unit == COUNT:
+            return rate(given, iso3, year, ages)
+        return round(given * _ONE_PER_CENT[UNITS[measure]] / _ONE_PER_CENT[unit], 12)
+
+    best, lo, hi = map(value, ("best", "lo", "hi"))
+    if measure in INPUT_UNITS:
+        return _input(row, measure, year, best, note, is_plain=ages == ALL_AGES and {lo, hi} <= {None, best})
+    if measure == "notifications" and best and lo is None and hi is None:
+        (lo, hi), note = with_margin(best), f"{note.replace(MARGIN_NOTE, '')} {MARGIN_NOTE}".strip()
+    if lo is None or hi is None:
+        raise row.error("a target needs a range. Give its lowest (lo) and highest (hi) plausible value.")
+    if lo > hi:
+        raise row.error(f"the lowest value, {lo:g}, is above the highest, {hi:g}. Correct them.")
+    if best is not None and not lo <= best <= hi:
+        raise row.error(f"the best value, {best:g}, is outside the range {lo:g} to {hi:g}. Correct them.")
+    if unit != UNITS[measure]:
+        note = f"{note} Converted from {unit}.".strip()
+    return widened(Target(measure, year, *ages, best, lo, hi, UNITS[measure], note))
+
+
+def _input(row: Row, measure: str, year: int, best: float | None, note: str, is_plain: bool) -> Target:
+    if best is None or not is_plain:
+        raise row.error(f"{measure} is one figure for all ages. Give it as best, and leave lo and hi empty.")
+    given = input_row(measure, year, best, note)
+    if problem := input_problem(given):
+        raise row.error(problem)
+    return given
+
+
+class _Typed(Table):
+    """The page's table, which shows decimal points, and where a row is known by its label."""
+
+    def decimal_mark(self, text: str) -> str | None:
+        return "." if "." in text else None
+
+    def where(self, row: Row) -> str:
+        return f"row {row.line - 1}"
+
+
+def read_typed(rows: Sequence[Mapping[str, str]], iso3: str) -> OwnData:
+    """Rows of text by column. An error's field is `row N`, counted from 1."""
+    grid: list[list[Cell]] = [[*COLUMNS[1:]]]
+    grid += [[row.get(name, "") for name in COLUMNS[1:]] for row in rows]
+    return read(_Typed(Sheet(country(iso3).name, grid), 0), iso3)

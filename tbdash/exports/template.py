@@ -1,0 +1,68 @@
+"""A country's figures as our template, with an empty row for each usual figure that it lacks."""
+
+import io
+
+from tbdash.calibration.own import usual_rows
+from tbdash.data.importers.sheets import Cell
+from tbdash.data.importers.template import COLUMNS, COUNT, HELP_SHEET, cells_of
+from tbdash.data.own import INPUT_UNITS, OwnData, series
+from tbdash.data.targets import LABELS, Target
+from tbdash.exports.tables import to_csv
+
+_WIDTHS = {"measure": 32, "unit": 20, "note": 70}
+_HELP = (
+    "Each row is one figure for one country and year. Change the year when you change its values.",
+    "lo and hi are the lowest and highest plausible values. The fitted model must lie between them.",
+    "Notifications may have a best value alone, and then get a range of ±20%.",
+    f"For {', '.join(INPUT_UNITS)}, give only best. They are used as they are.",
+    "Ages are 0 to 14, 15 to 99, or 0 to 99.",
+    f"To give numbers of people instead of rates, set the unit to {COUNT}.",
+    "A row whose best, lo and hi are empty is left out.",
+)
+
+
+def with_gaps(model: str, own: OwnData) -> list[tuple[Target, bool]]:
+    """Each row, and whether it has a value."""
+    given = set(map(series, own.rows))
+    usual = usual_rows(model, own.iso3)
+    order = [series(row) for row in usual]
+    rows = [(row, True) for row in own.rows] + [(row, False) for row in usual if series(row) not in given]
+    return sorted(rows, key=lambda each: order.index(series(each[0])) if series(each[0]) in order else -1)
+
+
+def template_rows(model: str, own: OwnData) -> list[list[Cell | None]]:
+    return [
+        cells_of(own.iso3, row)
+        if has_value
+        else [own.iso3, row.measure, None, row.age_min, row.age_max, None, None, None, row.unit, ""]
+        for row, has_value in with_gaps(model, own)
+    ]
+
+
+def template_csv(model: str, own: OwnData) -> bytes:
+    return to_csv(dict(zip(COLUMNS, zip(*template_rows(model, own), strict=True), strict=True))).encode()
+
+
+def template_workbook(model: str, own: OwnData) -> bytes:
+    from openpyxl import Workbook
+    from openpyxl.styles import Font
+
+    workbook = Workbook()
+    sheet = workbook.worksheets[0]
+    sheet.title, sheet.freeze_panes = "Targets", "A2"
+    for row in (COLUMNS, *template_rows(model, own)):
+        sheet.append(row)
+    for heading, *cells in sheet.columns:
+        heading.font = Font(bold=True)
+        sheet.column_dimensions[heading.column_letter].width = _WIDTHS.get(heading.value, 10)
+        for cell in cells:
+            if isinstance(cell.value, str):
+                cell.data_type = "s"  # or a note that begins with = would be a formula
+
+    help_sheet = workbook.create_sheet(HELP_SHEET)
+    meanings = {row.measure: LABELS[row.measure] for row, _ in with_gaps(model, own)}
+    for line in (*_HELP, "", *(f"{measure}: {label}" for measure, label in meanings.items())):
+        help_sheet.append([line])
+    file = io.BytesIO()
+    workbook.save(file)
+    return file.getvalue()
