@@ -2,10 +2,10 @@
 
 import { post } from "./api.js";
 import { byId, element } from "./dom.js";
-import { showNotice } from "./messages.js";
-import { change, onChange } from "./state.js";
+import { readStored } from "./kept.js";
+import { explain, showNotice } from "./messages.js";
+import { change, FROM_ADDRESS, onChange } from "./state.js";
 
-const FROM_ADDRESS = "address";
 const ONE_GESTURE_MS = 1000;
 const COPIED_MS = 2000;
 
@@ -19,17 +19,25 @@ export function recordLink(link) {
   byId("copy-link").disabled = false;
 }
 
-async function openAddress(whatIsShown) {
+async function openAddress(isFirst) {
   const link = location.hash.slice(1);
   const myTurn = ++turn;
+  const problems = [];
   let opened = {};
   try {
     if (link) opened = await post("open", { link });
-    showNotice("");
+    // A page's name alone says nothing about the scenarios, so it takes none away.
+    if (link && !link.includes("/")) opened = { page: opened.page };
   } catch (error) {
-    const field = error.field && error.field !== "link" ? `${error.field}: ` : "";
-    showNotice(`That link could not be opened: ${field}${error.message} ${whatIsShown}`);
+    const shown = isFirst ? "This is the opening example instead." : "Your own choices are unchanged.";
+    problems.push(`That link could not be opened: ${explain(error, "link")} ${shown}`);
   }
+  try {
+    if (isFirst) opened.compared ??= await readStored();
+  } catch (error) {
+    problems.push(`Your kept scenarios could not be opened: ${explain(error)}`);
+  }
+  showNotice(problems.join(" "));
   if (myTurn === turn) change(opened, FROM_ADDRESS);
 }
 
@@ -60,6 +68,6 @@ export function connectAddress() {
     byId("copy-link").disabled = true; // until the address has caught up
   });
   byId("copy-link").addEventListener("click", copyLink);
-  window.addEventListener("popstate", () => openAddress("Your own choices are unchanged."));
-  return openAddress("This is the opening example instead.");
+  window.addEventListener("popstate", () => openAddress(false));
+  return openAddress(true);
 }

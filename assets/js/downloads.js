@@ -10,16 +10,19 @@ const BRIEFING = "briefing.html";
 // In a briefing, a chart takes half the page or all of it.
 const PRINTED = { half: { width: 500, height: 300 }, wide: { width: 1000, height: 400 } };
 
+export function saveFile(name, content) {
+  const href = URL.createObjectURL(content);
+  element("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), KEEP_BLOB_MS);
+}
+
 /** `make` gives the file's name and its content. */
 function downloadButton(label, make) {
   async function save({ currentTarget: pressed }) {
     if (pressed.ariaBusy) return;
     pressed.ariaBusy = "true";
     try {
-      const [name, content] = await make();
-      const href = URL.createObjectURL(content);
-      element("a", { href, download: name }).click();
-      setTimeout(() => URL.revokeObjectURL(href), KEEP_BLOB_MS);
+      saveFile(...(await make()));
     } catch (error) {
       showNotice(`The download failed. ${error.message}`);
     } finally {

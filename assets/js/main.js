@@ -5,6 +5,9 @@ import { setRoot } from "./api.js";
 import { connectAvailability } from "./availability.js";
 import { connectControls } from "./controls.js";
 import { byId } from "./dom.js";
+import { connectFiles } from "./files.js";
+import { connectKept } from "./kept.js";
+import { connectKeptPanel } from "./kept-panel.js";
 import { connectNavigation } from "./navigation.js";
 import { change, choices } from "./state.js";
 import { connectStream } from "./stream.js";
@@ -18,6 +21,9 @@ export async function start(settings, root) {
   connectStream();
   connectControls(settings);
   connectAvailability();
+  connectFiles();
+  connectKept(settings);
+  connectKeptPanel();
   connectAddress();
   // For a page's own clientside callbacks.
   window.tbdash = { choices, change };

@@ -18,6 +18,12 @@ export function showNotice(text) {
   byId("notice").replaceChildren(...parts);
 }
 
+/** A problem in a sentence, led by the label of its control. `implied` is a field that needs no naming. */
+export function explain({ field: key, message }, implied) {
+  const field = [...document.querySelectorAll(".field")].find((each) => each.dataset.key === key);
+  return key && key !== implied ? `${field?.querySelector(".field-label").textContent ?? key}: ${message}` : message;
+}
+
 export function clearProblem() {
   byId("problem").replaceChildren();
   for (const field of document.querySelectorAll(".field.invalid")) markField(field, "");

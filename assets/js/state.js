@@ -3,6 +3,9 @@
 /** `form` holds the controls' values by dotted key, valid or not. `compared` is a list of such forms. */
 export const choices = { page: "", form: {}, compared: [] };
 
+/** The cause of a change that came from a link, or from a step back or forward. */
+export const FROM_ADDRESS = "address";
+
 const listeners = [];
 export const onChange = (listener) => listeners.push(listener);
 

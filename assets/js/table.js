@@ -36,7 +36,9 @@ export function tableCard(node) {
     const [first, ...rest] = block.rows[index];
     const view = block.opens[index];
     const name = view ? element("button", { className: "opens", onclick: () => openView(view) }, first) : first;
-    return element("tr", {}, element("th", { scope: "row" }, name), ...rest.map((cell) => element("td", {}, cell)));
+    const isMarked = (column) => block.marked.some((at) => at[0] === index && at[1] === column + 1);
+    const cells = rest.map((cell, column) => element("td", { className: isMarked(column) ? "marked" : "" }, cell));
+    return element("tr", {}, element("th", { scope: "row" }, name), ...cells);
   }
 
   function drawRows() {

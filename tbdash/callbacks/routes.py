@@ -8,6 +8,7 @@ from flask import Blueprint, Response, current_app, request
 from pydantic import ValidationError
 from werkzeug.exceptions import HTTPException
 
+from tbdash.callbacks.kept import kept_routes
 from tbdash.callbacks.messages import Choices, FileRequest, FormRequest, LinkRequest, Question, problem
 from tbdash.callbacks.stream import Streams
 from tbdash.engine import Engine, RunError
@@ -46,6 +47,7 @@ def api_routes(engine: Engine, pages: Mapping[str, Page]) -> Blueprint:
         content = FILES[asked.name].content(engine.run(asked.to_state(pages).scenario))
         return Response(content, mimetype="application/octet-stream")
 
+    api.register_blueprint(kept_routes(), url_prefix="/kept")
     api.register_error_handler(Exception, _explain)
     return api
 

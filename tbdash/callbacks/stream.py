@@ -2,6 +2,7 @@
 
 from collections import OrderedDict
 from collections.abc import Mapping, Sequence
+from itertools import takewhile
 from threading import Lock
 from time import monotonic
 from typing import Any
@@ -18,6 +19,8 @@ from tbdash.scenario.links import State, to_link
 # Short, so that the progress bar moves and an abandoned question soon frees its thread.
 WAIT_SECONDS = 0.5
 REMEMBERED_VISITORS = 2000
+# A page that fills in starts this many scenarios at a time, so that the first finish before the last begin.
+STARTED_AHEAD = 20
 
 
 class Streams:
@@ -39,14 +42,14 @@ class Streams:
         ]
         results = _newer_results(jobs, scenarios, question.drawn)
         answer = _address(state) | {
-            "progress": sum(job.progress for job in jobs) / len(jobs) if jobs else 1,
+            "progress": sum(job.progress for job in jobs) / len(scenarios) if jobs else 1,
             "drawn": question.drawn,
             "done": False,
         }
         if results is None:
             return answer
         # Judged by the results in hand: a job may have finished since it handed them over.
-        done = all(each.complete for each in results)
+        done = len(results) == len(scenarios) and all(each.complete for each in results)
         blocks = [to_json(block, downloadable=done) for block in page.view(state, results)]
         return answer | {"blocks": blocks, "drawn": [each.draws for each in results], "done": done}
 
@@ -65,6 +68,14 @@ def _address(state: State) -> dict[str, Any]:
         return {"link": to_link(state)}
     except InputError as error:
         return {"link": None, "no_link": error.problem}
+
+
+def _first_finished(jobs: Sequence[Job], on_screen: int) -> list[Results] | None:
+    """The results up to the first unfinished job, or None unless they are more than are on screen."""
+    deadline = monotonic() + WAIT_SECONDS
+    polled = [job.poll(newer_than=MAX_DRAWS, timeout=max(deadline - monotonic(), 0)) for job in jobs]
+    finished = [results for results in takewhile(lambda each: each and each.complete, polled) if results]
+    return finished if len(finished) > on_screen or len(finished) == len(jobs) else None
 
 
 def _newer_results(

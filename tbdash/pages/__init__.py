@@ -3,6 +3,7 @@
 from tbdash.pages import (
     budget,
     cohort,
+    compare,
     costs,
     delivery,
     explore,
@@ -13,6 +14,7 @@ from tbdash.pages import (
     resistance,
     studies,
     value,
+    what_matters,
     world,
 )
 from tbdash.pages.page import Page
@@ -25,7 +27,9 @@ PAGES: tuple[Page, ...] = (
     budget.PAGE,
     costs.PAGE,
     cohort.PAGE,
+    compare.PAGE,
     delivery.PAGE,
+    *what_matters.PAGES,
     fit.PAGE,
     studies.PAGE,
     models.PAGE,

@@ -28,3 +28,5 @@ class Page:
     options: type[Section] = Section
     # Dash components above the results, for what blocks cannot do, such as an upload.
     layout: Callable[[], Component] | None = None
+    # For many small scenarios: `view` gets the first that are finished, and does not wait for the rest.
+    fills_in: bool = False

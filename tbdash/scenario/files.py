@@ -1,8 +1,9 @@
-"""Scenarios as TOML or JSON files, and the presets shipped as such files."""
+"""Scenarios as TOML or JSON files, saved comparisons, and the presets shipped as such files."""
 
-import codecs
 import json
+import re
 import tomllib
+from collections.abc import Iterable, Mapping
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -10,36 +11,83 @@ from typing import Any
 import tomli_w
 
 from tbdash.errors import InputError, shown, suggest
-from tbdash.scenario.scenario import Scenario
+from tbdash.scenario.links import MAX_COMPARED
+from tbdash.scenario.scenario import SECTIONS, Scenario
 
 MAX_FILE_BYTES = 200_000
 PRESET_FOLDER = Path(__file__).parent / "presets"
+VERSION_KEY, COMPARISON_VERSION, LIST_KEY = "comparison_version", 1, "scenarios"
+# What a line that cannot be read may hold, and the fix.
+SLIPS = {
+    r"[=:]\s*\d+,\d": "That line has a comma in a number. Write decimals as 0.5, and thousands as 1500.",
+    r"[=:]\s*[\d.]+\s*%": "That line has a percentage. Write 50% as 0.5.",
+    r"[=:]\s*(True|False|TRUE|FALSE)": "Write true and false in small letters.",
+    r"[“”‘’„]": "That line has curly quotes. Use straight ones.",
+    r"[\u00a0\u202f\u200b\ufeff]": "That line has an invisible character or a special space. Type it again.",
+}
+
+
+def parse_saved(content: bytes, file_name: str) -> Scenario | tuple[Scenario, ...]:
+    """The scenario in a file, or those of a saved comparison."""
+    keys = _keys(content, file_name)
+    return _comparison(keys, file_name) if {VERSION_KEY, LIST_KEY} & set(keys) else Scenario(**_folded(keys))
 
 
 def parse_scenario(content: bytes, file_name: str) -> Scenario:
+    saved = parse_saved(content, file_name)
+    if not isinstance(saved, Scenario):
+        raise InputError(file_name, "this is a comparison, not one scenario. Open it in the dashboard.")
+    return saved
+
+
+def left_out(content: bytes, file_name: str) -> int:
+    """How many of a scenario's keys take their default. TOML that was cut short shows no other sign."""
+    given, whole = _folded(_keys(content, file_name)), parse_scenario(content, file_name).to_dict()
+    return sum(
+        len(set(value) - set(given.get(name, ()))) if name in SECTIONS else name not in given
+        for name, value in whole.items()
+    )
+
+
+def _keys(content: bytes, file_name: str) -> dict[str, Any]:
     if len(content) > MAX_FILE_BYTES:
         raise InputError(
             file_name, f"a scenario file is under {MAX_FILE_BYTES // 1000} KB. Choose another file."
         )
-    text = _decoded(content, file_name).strip()
-    if not text:
-        raise InputError(file_name, "the file is empty. Choose a scenario saved as TOML or JSON.")
-    is_json = text.startswith("{")
+    # Only the end is trimmed, so that a message's line number is the editor's.
+    text = re.sub(r"\r\n?", "\n", _decoded(content, file_name)).rstrip()
+    is_json = text.lstrip().startswith("{")
     try:
         keys = json.loads(text, object_pairs_hook=_without_repeats) if is_json else tomllib.loads(text)
+    except InputError as error:
+        raise InputError(file_name, str(error)) from None
     except (ValueError, RecursionError) as error:
         language = "JSON" if is_json else "TOML"
         raise InputError(
-            file_name,
-            f"this is not valid {language}: {error}. Put text in straight quotes and write decimals as 0.5.",
+            file_name, f"this is not valid {language}: {error}. {_likely_cause(text, str(error))}"
         ) from None
-    return Scenario(**keys)
+    if not keys:
+        raise InputError(file_name, "the file is empty of settings. Choose a scenario saved as TOML or JSON.")
+    return _lower_case(keys)
+
+
+def _likely_cause(text: str, error: str) -> str:
+    lines = text.split("\n")
+    number = re.search(r"line (\d+)", error)
+    line = lines[min(int(number[1]), len(lines)) - 1] if number else ""
+    for slip, fix in SLIPS.items():
+        if re.search(slip, line):
+            return fix
+    if text.count("{") > text.count("}") or "end of document" in error:
+        return "Its end seems to be cut off. Save or copy the file again."
+    return "Put text in straight quotes and write decimals as 0.5."
 
 
 def _decoded(content: bytes, file_name: str) -> str:
-    is_utf16 = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    # This reads a byte-order mark, or else the zero bytes that UTF-16 and UTF-32 put beside plain letters.
+    encoding = json.detect_encoding(content)
     try:
-        return content.decode("utf-16" if is_utf16 else "utf-8-sig")
+        return content.decode(encoding)
     except UnicodeDecodeError as error:
         line = content.count(b"\n", 0, error.start) + 1
         raise InputError(
@@ -47,13 +95,64 @@ def _decoded(content: bytes, file_name: str) -> str:
         ) from None
 
 
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def _without_repeats(pairs: Iterable[tuple[str, Any]]) -> dict[str, Any]:
     keys: dict[str, Any] = {}
     for name, value in pairs:
         if name in keys:
-            raise ValueError(f"the key {shown(name)} is given twice")
+            raise InputError(name[:100], "this key is given twice. Keep one of them.")
         keys[name] = value
     return keys
+
+
+def _lower_case(table: Mapping[str, Any]) -> dict[str, Any]:
+    return _without_repeats((name.strip().lower(), value) for name, value in table.items())
+
+
+def _folded(scenario: Mapping[str, Any]) -> dict[str, Any]:
+    """Keys in any letter case. The countries that head a table stay as they were written."""
+
+    def lowered(value: Any) -> Any:
+        return _lower_case(value) if isinstance(value, dict) else value
+
+    keys = {
+        name: lowered(value) if name in SECTIONS else value for name, value in _lower_case(scenario).items()
+    }
+    match keys:
+        case {"economics": {"by_country": dict(places)}}:
+            keys["economics"]["by_country"] = {place: lowered(values) for place, values in places.items()}
+    return keys
+
+
+def _comparison(keys: Mapping[str, Any], file_name: str) -> tuple[Scenario, ...]:
+    version, listed = keys.get(VERSION_KEY), keys.get(LIST_KEY)
+    if isinstance(version, bool) or version != COMPARISON_VERSION:
+        found = "missing" if version is None else shown(version)
+        raise InputError(
+            file_name,
+            f"its {VERSION_KEY} is {found}, and this tbdash reads {COMPARISON_VERSION}. "
+            "Upgrade tbdash if a newer one wrote it.",
+        )
+    for name in keys.keys() - {VERSION_KEY, LIST_KEY}:
+        raise InputError(file_name, f"{shown(name)} is not a key of a comparison. Move it into a scenario.")
+    if not isinstance(listed, list) or not all(each and isinstance(each, dict) for each in listed):
+        raise InputError(
+            file_name, f"its '{LIST_KEY}' is not a list of scenarios. Save the comparison again."
+        )
+    if not 0 < len(listed) <= MAX_COMPARED:
+        raise InputError(file_name, f"it holds {len(listed)} scenarios. Keep 1 to {MAX_COMPARED}.")
+    scenarios = []
+    for number, each in enumerate(listed, 1):
+        try:
+            scenarios.append(Scenario(**_folded(each)))
+        except InputError as error:
+            raise InputError(file_name, f"in scenario {number}, {error}") from None
+    return tuple(scenarios)
+
+
+def comparison_json(scenarios: Iterable[Scenario]) -> str:
+    """JSON, because unlike TOML it cannot be cut short unnoticed."""
+    content = {VERSION_KEY: COMPARISON_VERSION, LIST_KEY: [scenario.to_dict() for scenario in scenarios]}
+    return json.dumps(content, indent=2, ensure_ascii=False) + "\n"
 
 
 def load_scenario(path: str | Path) -> Scenario:

@@ -108,9 +108,10 @@ def notes(lineup: Lineup, ranking: Ranking | None) -> tuple[str, ...]:
     if ranking is None:
         return tuple(said_once)
     said_once.append(
-        "An option is ruled out if another gains as much health for no more money (it is dominated), or if "
-        "a mix of two others does (extended dominance). The rest form the frontier. Each step along it has a "
-        "cost for each extra healthy year: its incremental cost-effectiveness ratio (ICER)."
+        "An option is poorer value if another gains as much health for no more money (dominance), or if a "
+        "mix of two others does (extended dominance). It is still better than nothing if its net benefit is "
+        "above zero. The rest form the frontier. Each step along it has a cost for each extra healthy year: "
+        "its incremental cost-effectiveness ratio (ICER)."
     )
     if len(lineup.runs[0].countries) > 1:
         said_once.append("One option is chosen for all these countries. A single country's best may differ.")

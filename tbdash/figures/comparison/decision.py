@@ -26,9 +26,9 @@ def _plane_title(ranking: Ranking) -> str:
     if len(efficient) == 1:
         return f"Nothing gains more health or costs less than {said(efficient[0].name)}"
     if not ruled_out:
-        return "No option is ruled out: each step up buys more health for more money"
-    which = said(ruled_out[0]) if len(ruled_out) == 1 else f"{len(ruled_out)} options"
-    return f"Better buys rule out {which}, whatever a healthy year is worth"
+        return "Each step up buys more health for more money"
+    which = f"{said(ruled_out[0])} is" if len(ruled_out) == 1 else f"{len(ruled_out)} options are"
+    return f"{which[0].upper()}{which[1:]} never the best value, whatever a healthy year is worth"
 
 
 def plane_chart(lineup: Lineup, ranking: Ranking) -> Chart:
@@ -74,8 +74,8 @@ def plane_chart(lineup: Lineup, ranking: Ranking) -> Chart:
                 "<extra></extra>",
             }
         )
-    names = [(rival.label(lineup.label_lines), 0.5, rival.colour) for rival in lineup.rivals]
-    key = style.end_labels([(f"0: {NO_VACCINE}", 0.5, style.NO_VACCINE), *names], 0, 1)
+    names = [(rival.label(lineup.label_lines), 1, rival.colour) for rival in lineup.rivals]
+    key = style.end_labels([(f"0: {NO_VACCINE}", 1, style.NO_VACCINE), *names], 0, 1)
     layout = style.layout(
         style.axis(f"Healthy years gained (DALYs averted){x_words}"),
         f"Extra cost, {PRICE_YEAR} US${y_words}",
@@ -86,8 +86,8 @@ def plane_chart(lineup: Lineup, ranking: Ranking) -> Chart:
     return lineup.chart(
         "frontier",
         _plane_title(ranking),
-        "Circles are averages, and hollow if ruled out. The line (the frontier) joins the rest: the steeper, "
-        f"the dearer a healthy year. Dots are the first {min(DOTS_EACH, lineup.draws)} runs. "
+        "Circles are averages, and hollow if never best. The line (the frontier) joins the rest: the "
+        f"steeper, the dearer a healthy year. Dots are the first {min(DOTS_EACH, lineup.draws)} runs. "
         f"Costs are to {payer(lineup.runs[0])}.",
         {"data": [*clouds, frontier, *means], "layout": layout},
         {

@@ -12,6 +12,7 @@ from tbdash.engine.results import Results
 from tbdash.errors import InputError
 from tbdash.figures import scope, style
 from tbdash.figures.chart import Chart, Provenance
+from tbdash.figures.comparison.naming import COMPARED_KEYS, setting, titles
 from tbdash.figures.numbers import model_runs
 from tbdash.scenario import INPUTS, LAST_YEAR
 from tbdash.scenario.links import MAX_COMPARED
@@ -24,40 +25,14 @@ LABEL_CHARACTERS, LABEL_MARGIN = 20, 156
 NAMED_DIFFERENCES = 3
 
 
-def setting(key: str, results: Results) -> str:
-    """A key's value in words, whole, so that two that differ never read alike."""
-    match results.scenario.get(key):
-        case _ if key == "where":
-            return ", ".join(place.name for place in results.places)
-        case None:
-            return "Each country's own"
-        case (youngest, oldest):
-            return f"{youngest}–{oldest}"
-        case dict(table):
-            return _spelled_out(table) or "None"
-        case int(year) if key == "delivery.start_year":
-            return str(year)
-    return scope.setting(key, results.scenario)
-
-
-def _spelled_out(table: Mapping[str, Any]) -> str:
-    return ", ".join(
-        f"{name} ({_spelled_out(value)})" if isinstance(value, dict) else f"{name} {value}"
-        for name, value in sorted(table.items())
-    )
-
-
 @dataclass(frozen=True)
 class Rival:
     letter: str
+    title: str
     results: Results
     draws: int
     colour: str
     dash: str
-
-    @property
-    def title(self) -> str:
-        return self.results.scenario.name.strip() or "Unnamed scenario"
 
     @property
     def name(self) -> str:
@@ -81,8 +56,10 @@ class Lineup:
         self.runs = runs
         self.draws = min(results.draws for results in runs)
         self.rivals = [
-            Rival(ascii_uppercase[at], results, self.draws, COLOURS[at], DASHES[at % len(DASHES)])
-            for at, results in enumerate(runs)
+            Rival(ascii_uppercase[at], title, results, self.draws, COLOURS[at], DASHES[at % len(DASHES)])
+            for at, (title, results) in enumerate(
+                zip(titles([each.scenario for each in runs]), runs, strict=True)
+            )
         ]
         self.named = {rival.name: rival for rival in self.rivals}
         same_places = len({results.countries for results in runs}) == 1
@@ -95,8 +72,7 @@ class Lineup:
     @cached_property
     def settings(self) -> dict[str, list[str]]:
         """By key, each scenario's value in words."""
-        keys = (key for key in INPUTS if key not in ("version", "name", "draws"))
-        return {key: [setting(key, results) for results in self.runs] for key in keys}
+        return {key: [setting(key, results.scenario) for results in self.runs] for key in COMPARED_KEYS}
 
     @property
     def differing(self) -> list[str]:
@@ -116,8 +92,9 @@ class Lineup:
 
     @cached_property
     def provenance(self) -> Provenance:
+        first = self.runs[0].scenario.model_copy(update={"name": self.rivals[0].title})
         described = [
-            f"A: {scope.describe(self.runs[0])}",
+            f"A: {scope.describe(self.runs[0], first)}",
             *map(self._against_first, range(1, len(self.runs))),
         ]
         runs = f"{model_runs(self.draws)} (draws)"

@@ -40,11 +40,11 @@ def _own_icer(rival: Rival) -> Icer:
 def _standing(option: Ranked, ranking: Ranking) -> str:
     others = " and ".join(name.lower() if name == NO_VACCINE else name[0] for name in option.compared_with)
     word, why = {
-        "dominated": ("Ruled out", f"Dominated by {others}"),
-        "extendedly_dominated": ("Ruled out", f"A mix of {others} does better"),
+        "dominated": ("Poorer value", f"Dominated: {others} gains as much for no more"),
+        "extendedly_dominated": ("Poorer value", f"A mix of {others} does better"),
         "tied": ("Tied", f"The same as {others}"),
         "efficient": (
-            "On the frontier",
+            "Best at another threshold",
             f"{dollars(option.icer or 0)} per extra DALY over {others}" if others else "The cheapest option",
         ),
     }[option.status]

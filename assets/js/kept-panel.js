@@ -1,0 +1,114 @@
+// The button that keeps a scenario, on every page, and the list of kept ones, on the Compare page.
+
+import { button, byId, element } from "./dom.js";
+import { openButton, saveComparisonButton } from "./files.js";
+import * as list from "./kept.js";
+import { explain, showNotice } from "./messages.js";
+import { showSidebar } from "./navigation.js";
+import { change, choices, openView } from "./state.js";
+import { forget, storedComparisons } from "./stored.js";
+
+const { kept, LETTERS } = list;
+const PAGE = "compare";
+const NAME_LENGTH = 120;
+
+function keepBar() {
+  const keep = button("", () => (kept.editing ? list.saveEdit() : list.keep()), { id: "keep" });
+  const cancel = button("Cancel", list.cancelEdit);
+  const compare = button("", () => openView({ page: PAGE }));
+  byId("status").after(element("span", { className: "actions", id: "keep-bar" }, keep, cancel, compare));
+  return () => {
+    const at = list.positionOnList();
+    keep.textContent = at < 0 ? "+ Keep to compare" : `✓ Kept as ${LETTERS[at]}`;
+    if (kept.editing) keep.textContent = `Save changes to ${LETTERS[kept.editing.at]}`;
+    keep.classList.toggle("main", Boolean(kept.editing) || (at < 0 && choices.page === PAGE && choices.compared.length > 0));
+    cancel.hidden = !kept.editing;
+    compare.hidden = Boolean(kept.editing) || !choices.compared.length || choices.page === PAGE;
+    compare.textContent = `See ${choices.compared.length} kept`;
+  };
+}
+
+/** Rows are made once and then updated, so that leaving a name box never takes away the button being pressed. */
+function row(letter, at) {
+  const name = element("input", { maxLength: NAME_LENGTH, ariaLabel: `Name of scenario ${letter}`, autocomplete: "off" });
+  name.onchange = () => {
+    list.rename(at, name.value);
+  };
+  const edit = () => {
+    list.startEditing(at);
+    if (byId("toggle-sidebar").checkVisibility()) showSidebar(true);
+  };
+  const remove = () => {
+    list.remove(at);
+    if (node.hidden) byId("keep").focus();
+  };
+  const buttons = [button("Edit", edit, { ariaLabel: `Edit ${letter}` }), button("Remove", remove, { ariaLabel: `Remove ${letter}` })];
+  const node = element("li", { className: "actions" }, element("b", {}, letter), name, ...buttons);
+  let shown;
+  function update() {
+    const form = choices.compared[at];
+    node.hidden = !form;
+    node.classList.toggle("editing", kept.editing?.at === at);
+    name.disabled = Boolean(kept.editing); // the sidebar has the name then
+    name.placeholder = kept.titles[at] ?? name.placeholder;
+    if (form && form !== shown) name.value = form.name;
+    shown = form;
+  }
+  return { node, update };
+}
+
+function storedRow(entry, redraw) {
+  async function open() {
+    try {
+      change({ compared: await list.readStored(entry) });
+    } catch (error) {
+      showNotice(`That comparison could not be opened: ${explain(error)}`);
+    }
+  }
+  const drop = () => confirm("Forget this comparison? This cannot be undone.") && forget(entry) && redraw();
+  return element("li", { className: "actions" }, element("span", {}, entry.titles.join(" | ")), button("Open", open), button("Forget", drop));
+}
+
+function storedFold() {
+  const [summary, rows] = [element("summary"), element("ul")];
+  const node = element("details", { className: "stored" }, summary, rows);
+  function update() {
+    if (choices.compared.length && !kept.titles.length) return; // until the list on screen is known
+    const others = storedComparisons().filter(({ titles, file }) => titles.length && file !== kept.file);
+    node.hidden = !others.length;
+    summary.textContent = `This browser also holds ${others.length} earlier comparison${others.length === 1 ? "" : "s"} of yours`;
+    rows.replaceChildren(...others.map((entry) => storedRow(entry, update)));
+  }
+  return { node, update };
+}
+
+function panel() {
+  const start = element(
+    "div",
+    { className: "block-headline" },
+    element("h1", {}, "Which option is the best value?"),
+    element("p", {}, "Start with a common question, for the countries and the vaccine that you have chosen:"),
+    element("p", { className: "actions" }, button("Routine only, or routine plus a campaign?", list.startWithCampaign, { className: "main" })),
+  );
+  const [rows, stored, hint] = [LETTERS.map(row), storedFold(), element("span")];
+  const [places, save] = [button("Use the chosen countries in all", list.usePlacesInAll), saveComparisonButton()];
+  const scenarios = element("ol", { ariaLabel: "Kept scenarios" }, ...rows.map(({ node }) => node));
+  byId("kept").append(scenarios, element("div", { className: "actions" }, hint, places, save, openButton()), stored.node);
+  return () => {
+    const count = choices.compared.length;
+    // Removed rather than hidden, since a page has one main heading.
+    if (count || choices.page !== PAGE) start.remove();
+    else if (!start.isConnected) scenarios.before(start);
+    if (choices.page !== PAGE) return;
+    scenarios.hidden = save.hidden = !count;
+    places.hidden = Boolean(kept.editing) || !list.hasOtherPlaces();
+    hint.textContent = `${count ? "To add one," : `Or compare up to ${LETTERS.length} of your own:`} set the scenario’s controls, then press “Keep to compare”.`;
+    if (kept.editing) hint.textContent = `The controls now hold ${LETTERS[kept.editing.at]}. The comparison changes once you save.`;
+    for (const part of [...rows, stored]) part.update();
+  };
+}
+
+export function connectKeptPanel() {
+  list.onKeptChange(keepBar());
+  if (byId("kept")) list.onKeptChange(panel());
+}

@@ -1,0 +1,179 @@
+"""Bars that show what moves a result: the tornado of assumptions, and the correlations of fitted inputs."""
+
+from collections.abc import Sequence
+from textwrap import wrap
+
+from tbdash.data.prices import PRICE_YEAR
+from tbdash.engine.correlations import Correlations
+from tbdash.engine.results import Results
+from tbdash.engine.sensitivity import Swing, net_benefit
+from tbdash.figures import scope, style
+from tbdash.figures.chart import Chart
+from tbdash.figures.findings import payer, threshold_basis
+from tbdash.figures.numbers import dollars, model_runs
+
+MOST_CORRELATIONS = 12
+ROOM_FOR_WORDS = 0.34  # of the bars' span, on each side
+
+
+def net_benefit_means(results: Results) -> str:
+    worth = f"{dollars(results.verdict().threshold)} ({threshold_basis(results)})"
+    if len(results.countries) > 1:
+        worth = "each country's own threshold"
+    return (
+        f"Net benefit is the healthy years gained, valued at {worth}, less the cost to {payer(results)}. "
+        "Above zero, it is worth its price."
+    )
+
+
+def _bars(rows: Sequence[int], lengths: Sequence[float], start: float, hover: Sequence[str]) -> style.Spec:
+    return {
+        "type": "bar",
+        "orientation": "h",
+        "y": list(rows),
+        "x": style.listed(lengths),
+        "base": start,
+        "width": 0.68,
+        "marker": {
+            "color": [style.VACCINE if length > 0 else style.NO_VACCINE for length in lengths],
+            "line": {"color": "white", "width": 1.5},
+        },
+        "hovertext": [style.plain(text) for text in hover],
+        "hoverinfo": "text",
+    }
+
+
+def _layout(
+    names: Sequence[str], xaxis: style.Spec, margin: int, labels: Sequence[style.Spec], **more: object
+) -> style.Spec:
+    rows = style.axis(
+        range=[len(names) - 0.4, -0.6],
+        tickvals=list(range(len(names))),
+        ticktext=list(names),
+        zeroline=False,
+        showgrid=False,
+    )
+    return style.layout(
+        xaxis, "", rows, labels, margin={"l": margin, "r": 12, "t": 26, "b": 50}, barmode="overlay", **more
+    )
+
+
+def _upright(x: float, dash: str = "solid") -> style.Spec:
+    line = {"color": style.INK, "width": 1.5, "dash": dash}
+    return {"type": "line", "x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1, "line": line}
+
+
+def _above(text: str, x: float, side: str = "center") -> style.Spec:
+    return style.label(text, x, 1, style.INK, yref="paper", yanchor="bottom", xanchor=side)
+
+
+def _bar_ends(swing: Swing, row: int, own: float, scale: float) -> list[style.Spec]:
+    """The values tried, beside their bars. If both lie on one side, the nearer is named on the other."""
+    ends = list(swing.net_benefit.items())
+    (left, least), (right, most) = ends[0], ends[-1]
+    if len(ends) == 1:
+        left, right = (left, "") if least < own else ("", right)
+    elif most < own:
+        right = f"Shorter bar: {right.lower()}"
+    elif least > own:
+        left = f"Shorter bar: {left.lower()}"
+    return [
+        style.label(left, min(least, own) / scale, row, style.MUTED, xanchor="right", xshift=-3),
+        style.label(right, max(most, own) / scale, row, style.MUTED, xshift=3),
+    ]
+
+
+def tornado_chart(base: Results, swings: Sequence[Swing]) -> Chart:
+    own = net_benefit(base)
+    tried = [
+        (row, swing.assumption, *end) for row, swing in enumerate(swings) for end in swing.net_benefit.items()
+    ]
+    benefits = [own, *(benefit for *_, benefit in tried)]
+    scale, scale_words = style.axis_scale(benefits)
+    low, high = min(*benefits, 0) / scale, max(*benefits, 0) / scale
+    room = ROOM_FOR_WORDS * (high - low) or 1
+    # The longer of two bars on one side is drawn first, so that both show.
+    drawn = sorted(tried, key=lambda each: -abs(each[3] - own))
+    bars = _bars(
+        [row for row, *_ in drawn],
+        [(benefit - own) / scale for *_, benefit in drawn],
+        own / scale,
+        [f"{assumption}, {value.lower()}: {dollars(benefit, 2)}" for _, assumption, value, benefit in drawn],
+    )
+    is_clear = abs(own / scale) > 0.2 * (high - low)
+    labels = [
+        *(label for row, swing in enumerate(swings) for label in _bar_ends(swing, row, own, scale)),
+        _above(
+            f"<b>Your scenario: {dollars(own, 2)}</b>",
+            own / scale,
+            "center" if is_clear else "left" if own > 0 else "right",
+        ),
+        _above("Break-even", 0, "right" if own > 0 else "left"),
+    ]
+    xaxis = style.axis(
+        f"Net benefit, {PRICE_YEAR} US${scale_words}", range=[low - room, high + room], zeroline=False
+    )
+    names = [swing.assumption for swing in swings]
+    title = "No assumption changes the net benefit"
+    if swings[0].width:
+        ends = (own, *swings[0].net_benefit.values())
+        least, most = dollars(min(ends), 2), dollars(max(ends), 2)
+        title = f"“{names[0]}” moves the net benefit most: from {least} to {most}"
+    return Chart(
+        name="tornado",
+        title=title,
+        subtitle=f"{scope.place_title(base)}, averaged over {model_runs(base.draws)}. Each bar changes one "
+        f"assumption. {net_benefit_means(base)}",
+        source=scope.source(base),
+        figure={
+            "data": [bars],
+            "layout": _layout(names, xaxis, 200, labels, shapes=[_upright(own / scale), _upright(0, "dot")]),
+        },
+        table={
+            "assumption": [assumption for _, assumption, *_ in tried],
+            "value_tried": [value for *_, value, _ in tried],
+            "net_monetary_benefit_usd": benefits[1:],
+            "your_scenario_usd": [own] * len(tried),
+        },
+        provenance=scope.provenance(base),
+        wide=True,
+    )
+
+
+def correlation_chart(results: Results, found: Correlations, outcome: str) -> Chart:
+    """`outcome` names the result inside a sentence."""
+    shown, noise = found.strongest_first[:MOST_CORRELATIONS], found.chance_level
+    figures = [f"{value:+.2f}".replace("-", "−") for _, value in shown]
+    hover = [f"{each.label}: {figure}" for (each, _), figure in zip(shown, figures, strict=True)]
+    bars = _bars(range(len(shown)), [value for _, value in shown], 0, hover)
+    labels = [
+        _above("← More of it, lower result ", 0, "right"),
+        _above(" More of it, higher result →", 0, "left"),
+        *(
+            style.label(figures[row], value, row, style.INK, xanchor="left" if value > 0 else "right")
+            for row, (_, value) in enumerate(shown)
+        ),
+    ]
+    grey = {"type": "rect", "x0": -noise, "x1": noise, "yref": "paper", "y0": 0, "y1": 1, "layer": "below"}
+    shapes = [grey | {"fillcolor": style.faded(style.MUTED, 0.16), "line": {"width": 0}}]
+    names = ["<br>".join(map(style.plain, wrap(each.label, 50))) for each, _ in shown]
+    xaxis = style.axis("Partial rank correlation", range=[-1.15, 1.15], dtick=0.5)
+    clear = sum(abs(value) > noise for _, value in found.strongest_first)
+    return Chart(
+        name="correlations",
+        title=f"Fitted inputs with a clear link to {outcome}: {clear} of {len(found.strongest_first)}",
+        subtitle=f"{results.name(found.iso3)}, from {model_runs(results.draws)}. The {len(shown)} strongest "
+        "links, each with the other inputs allowed for. 0 is no link, and 1 or −1 a perfect one. "
+        "Bars within the grey band could be chance.",
+        source=scope.source(results),
+        figure={"data": [bars], "layout": _layout(names, xaxis, 350, labels, shapes=shapes)},
+        table={
+            "where": [found.iso3] * len(found.strongest_first),
+            "parameter": [each.name for each, _ in found.strongest_first],
+            "label": [each.label for each, _ in found.strongest_first],
+            "partial_rank_correlation": [value for _, value in found.strongest_first],
+            "chance_level": [noise] * len(found.strongest_first),
+        },
+        provenance=scope.provenance(results),
+        wide=True,
+    )

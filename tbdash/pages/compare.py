@@ -1,0 +1,56 @@
+"""Which of these scenarios should we choose? assets/js/kept-panel.js draws the list above the results."""
+
+from collections.abc import Sequence
+from string import ascii_uppercase
+
+from dash import html
+
+from tbdash.engine.request import checked
+from tbdash.engine.results import Results
+from tbdash.errors import InputError
+from tbdash.exports.documents import DOCUMENTS
+from tbdash.figures.cautions import borrowed
+from tbdash.figures.comparison import summarise
+from tbdash.pages.blocks import Block, Files, Headline, Notes
+from tbdash.pages.page import Page
+from tbdash.scenario import Scenario
+from tbdash.scenario.links import State
+
+
+def needs(state: State) -> Sequence[Scenario]:
+    for letter, scenario in zip(ascii_uppercase, state.compared, strict=False):
+        try:
+            checked(scenario)
+        except InputError as error:
+            # Otherwise the sidebar's control would be blamed for a kept scenario's value.
+            raise InputError(f"Scenario {letter}", f"{error.problem} Edit it, or remove it.") from None
+    return state.compared
+
+
+def view(state: State, runs: Sequence[Results]) -> list[Block]:
+    if not runs:
+        return []
+    comparison = summarise(runs)
+    results, settings = comparison.tables
+    cautions = dict.fromkeys(note for each in runs for note in borrowed(each))
+    return [
+        Headline(comparison.headline, comparison.verdict, comparison.scope),
+        *(
+            (results, *comparison.charts, settings)
+            if comparison.ranking
+            else (settings, results, *comparison.charts)
+        ),
+        Files("Take it with you", list(DOCUMENTS), comparison.provenance),
+        Notes("How to read this", comparison.notes),
+        Notes("Borrowed inputs and other cautions", list(cautions), folded=True),
+    ]
+
+
+PAGE = Page(
+    "compare",
+    "Your scenarios",
+    "Compare",
+    view,
+    needs,
+    layout=lambda: html.Div(id="kept", disable_n_clicks=True),
+)
