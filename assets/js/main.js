@@ -9,6 +9,8 @@ import { connectFiles } from "./files.js";
 import { connectKept } from "./kept.js";
 import { connectKeptPanel } from "./kept-panel.js";
 import { connectNavigation } from "./navigation.js";
+import { connectOwnFits } from "./own-fits.js";
+import { connectPresenting } from "./presenting.js";
 import { change, choices } from "./state.js";
 import { connectStream } from "./stream.js";
 
@@ -18,9 +20,11 @@ export async function start(settings, root) {
   setRoot(root);
   Object.assign(choices, { page: settings.pages[0].slug, form: settings.form });
   connectNavigation(settings.pages);
+  connectPresenting();
   connectStream();
   connectControls(settings);
   connectAvailability();
+  connectOwnFits();
   connectFiles();
   connectKept(settings);
   connectKeptPanel();

@@ -48,6 +48,7 @@ class Question(Choices):
 
 class FileRequest(Choices):
     name: str
+    drawings: dict[str, str] = {}  # SVG by chart; the server has nothing to draw them with
 
 
 class FormRequest(BaseModel):

@@ -10,15 +10,20 @@ from werkzeug.exceptions import HTTPException
 
 from tbdash.callbacks.kept import kept_routes
 from tbdash.callbacks.messages import Choices, FileRequest, FormRequest, LinkRequest, Question, problem
+from tbdash.callbacks.own_data import own_data_routes
 from tbdash.callbacks.stream import Streams
 from tbdash.engine import Engine, RunError
 from tbdash.engine.availability import unavailable
 from tbdash.errors import InputError, shown, suggest
 from tbdash.exports import FILES
+from tbdash.exports.contents import Contents
+from tbdash.exports.documents import DOCUMENTS
 from tbdash.pages.controls import disabled_widgets
 from tbdash.pages.form import from_form
 from tbdash.pages.page import Page
 from tbdash.scenario.links import from_link
+
+MAX_DRAWINGS_BYTES = 8_000_000
 
 
 def api_routes(engine: Engine, pages: Mapping[str, Page]) -> Blueprint:
@@ -41,12 +46,21 @@ def api_routes(engine: Engine, pages: Mapping[str, Page]) -> Blueprint:
 
     @api.post("/file")
     def file() -> Response:
+        request.max_content_length = MAX_DRAWINGS_BYTES
         asked = FileRequest.model_validate(request.get_json())
-        if asked.name not in FILES:
-            raise InputError("file", f"there is no file {shown(asked.name)}. {suggest(asked.name, FILES)}")
-        content = FILES[asked.name].content(engine.run(asked.to_state(pages).scenario))
+        state = asked.to_state(pages)
+        if asked.name in FILES:
+            content = FILES[asked.name].content(*streams.finished([state.scenario]))
+        elif asked.name in DOCUMENTS:
+            page = pages[state.page]
+            runs = streams.finished(page.needs(state))
+            content = DOCUMENTS[asked.name].content(Contents(runs, page.view(state, runs), asked.drawings))
+        else:
+            nearest = suggest(asked.name, [*FILES, *DOCUMENTS])
+            raise InputError("file", f"there is no file {shown(asked.name)}. {nearest}")
         return Response(content, mimetype="application/octet-stream")
 
+    api.register_blueprint(own_data_routes(engine.fits), url_prefix="/own")
     api.register_blueprint(kept_routes(), url_prefix="/kept")
     api.register_error_handler(Exception, _explain)
     return api

@@ -1,7 +1,7 @@
 """Answers a page's question with whatever is ready. The browser asks again until it is complete."""
 
 from collections import OrderedDict
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from itertools import takewhile
 from threading import Lock
 from time import monotonic
@@ -13,7 +13,7 @@ from tbdash.engine.results import Results
 from tbdash.errors import InputError
 from tbdash.pages.blocks import to_json
 from tbdash.pages.page import Page
-from tbdash.scenario import Scenario
+from tbdash.scenario import MAX_DRAWS, Scenario
 from tbdash.scenario.links import State, to_link
 
 # Short, so that the progress bar moves and an abandoned question soon frees its thread.
@@ -28,6 +28,7 @@ class Streams:
         self._engine = engine
         self._pages = pages
         self._latest_serials: OrderedDict[str, int] = OrderedDict()
+        self._simulated: OrderedDict[str, list[int]] = OrderedDict()  # each visitor's last complete runs
         self._lock = Lock()
 
     def answer(self, question: Question) -> dict[str, Any]:
@@ -36,11 +37,16 @@ class Streams:
         scenarios = page.needs(state)
         if not self._is_latest(question):
             return {"superseded": True}
-        jobs = [
-            self._engine.submit(scenario, owner=(question.visitor, slot))
-            for slot, scenario in enumerate(scenarios)
-        ]
-        results = _newer_results(jobs, scenarios, question.drawn)
+        started = scenarios[: len(question.drawn) + STARTED_AHEAD] if page.fills_in else scenarios
+        self._engine.release_others(question.visitor, keep=range(len(started)))
+        jobs = self._submit(started, question.visitor)
+        # Early results are worth a redraw only to fill the screen, and only if the rest must be simulated.
+        simulated = [hash(each.model_dump_json(exclude={"economics", "name"})) for each in scenarios]
+        is_patient = bool(question.drawn) or simulated == self._simulated.get(question.visitor)
+        if page.fills_in:
+            results = _first_finished(jobs, len(question.drawn))
+        else:
+            results = _newer_results(jobs, question.drawn, is_patient)
         answer = _address(state) | {
             "progress": sum(job.progress for job in jobs) / len(scenarios) if jobs else 1,
             "drawn": question.drawn,
@@ -50,17 +56,41 @@ class Streams:
             return answer
         # Judged by the results in hand: a job may have finished since it handed them over.
         done = len(results) == len(scenarios) and all(each.complete for each in results)
+        if done:
+            with self._lock:
+                _remember(self._simulated, question.visitor, simulated)
         blocks = [to_json(block, downloadable=done) for block in page.view(state, results)]
         return answer | {"blocks": blocks, "drawn": [each.draws for each in results], "done": done}
+
+    def finished(self, scenarios: Sequence[Scenario]) -> list[Results]:
+        """Complete results, for a file. They come from the page's own jobs while those are held."""
+        # Not the visitor's own id, under which their next change would drop these jobs.
+        asker = object()
+        try:
+            jobs = self._submit(scenarios, asker)
+            while waiting := [job for job in jobs if not job.done]:
+                waiting[0].poll(newer_than=MAX_DRAWS, timeout=WAIT_SECONDS)
+            return [results for job in jobs if (results := job.poll())]
+        finally:
+            for slot in range(len(scenarios)):
+                self._engine.release((asker, slot))
+
+    def _submit(self, scenarios: Sequence[Scenario], visitor: Hashable) -> list[Job]:
+        return [self._engine.submit(each, owner=(visitor, slot)) for slot, each in enumerate(scenarios)]
 
     def _is_latest(self, question: Question) -> bool:
         """Requests can overtake each other, and a late one must not drop the run of a newer one."""
         with self._lock:
-            latest = max(self._latest_serials.pop(question.visitor, question.serial), question.serial)
-            self._latest_serials[question.visitor] = latest
-            if len(self._latest_serials) > REMEMBERED_VISITORS:
-                self._latest_serials.popitem(last=False)
+            latest = max(self._latest_serials.get(question.visitor, question.serial), question.serial)
+            _remember(self._latest_serials, question.visitor, latest)
         return question.serial == latest
+
+
+def _remember(by_visitor: OrderedDict[str, Any], visitor: str, value: Any) -> None:
+    by_visitor[visitor] = value
+    by_visitor.move_to_end(visitor)
+    if len(by_visitor) > REMEMBERED_VISITORS:
+        by_visitor.popitem(last=False)
 
 
 def _address(state: State) -> dict[str, Any]:
@@ -78,18 +108,16 @@ def _first_finished(jobs: Sequence[Job], on_screen: int) -> list[Results] | None
     return finished if len(finished) > on_screen or len(finished) == len(jobs) else None
 
 
-def _newer_results(
-    jobs: Sequence[Job], scenarios: Sequence[Scenario], drawn: list[int]
-) -> list[Results] | None:
-    """Results for every job, or None unless all have begun and one has more than is on screen."""
+def _newer_results(jobs: Sequence[Job], drawn: list[int], is_patient: bool) -> list[Results] | None:
+    """Results for every job, or None unless all have begun and one has more than is on screen.
+
+    A patient asker spends the whole wait in the hope of complete results.
+    """
     deadline = monotonic() + WAIT_SECONDS
-    on_screen = drawn if len(drawn) == len(jobs) else [0] * len(jobs)
-    unfinished = (slot for slot, scenario in enumerate(scenarios) if on_screen[slot] < scenario.draws)
-    awaited = next(unfinished, None)
     polled = [
-        job.poll(newer_than=on_screen[slot] if slot == awaited else 0, timeout=max(deadline - monotonic(), 0))
-        for slot, job in enumerate(jobs)
+        job.poll(newer_than=MAX_DRAWS if is_patient else 0, timeout=max(deadline - monotonic(), 0))
+        for job in jobs
     ]
     ready = [results for results in polled if results is not None]
-    has_news = awaited is None or [results.draws for results in ready] != on_screen
+    has_news = all(results.complete for results in ready) or [results.draws for results in ready] != drawn
     return ready if len(ready) == len(jobs) and has_news else None

@@ -6,6 +6,7 @@ import tomli_w
 
 from tbdash.economics import country_values
 from tbdash.engine.results import Results
+from tbdash.figures.findings import threshold_basis
 from tbdash.figures.numbers import exact_percent
 from tbdash.model.registry import MODELS
 from tbdash.scenario import INPUTS, Input, Scenario
@@ -38,6 +39,11 @@ def assumptions(results: Results) -> dict[str, Assumption]:
             words, source = ", ".join(place.name for place in results.places), CHOSEN
         elif key == "model":
             source = MODELS[value].source
+        elif key == "delivery.start_year" and len(set(results.start_years.values())) == 1:
+            words = str(results.start_year())
+            source = CHOSEN if scenario.delivery.start_years else source
+        elif key == "economics.threshold":
+            words = f"US${results.verdict().threshold:,.0f} per DALY ({threshold_basis(results)})"
         elif _is_overridden(results, key):
             words += ", except where set by country"
         found[key] = Assumption(key, declared.label, words, source, is_default)

@@ -39,7 +39,7 @@ def bundle(contents: Contents) -> bytes:
         "To reproduce the results, install that version of tbdash and run, in this folder:",
         "\n".join(f"    {command}" for command in commands),
         "Before quoting them:",
-        *(fill(note, initial_indent="- ", subsequent_indent="  ") for note in contents.cautions),
+        *map(fill, (*contents.cautions, *contents.borrowed)),
     ]
     archive = io.BytesIO()
     with ZipFile(archive, "w", ZIP_DEFLATED) as packed:

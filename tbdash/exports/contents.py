@@ -51,16 +51,24 @@ class Contents:
 
     @property
     def made_with(self) -> str:
-        return " ".join(dict.fromkeys(scope.provenance(each).run for each in self.runs))
+        fewest = min(self.runs, key=lambda each: each.draws)
+        is_uneven = any(each.draws > fewest.draws for each in self.runs)
+        more = " A scenario's own summary and yearly results use all of its draws, which may be more."
+        return scope.provenance(fewest).run + more * is_uneven
 
     @property
     def sources(self) -> str:
         return " ".join(dict.fromkeys(scope.source(each) for each in self.runs))
 
     @property
+    def borrowed(self) -> list[str]:
+        return list(dict.fromkeys(note for each in self.runs for note in borrowed(each)))
+
+    @property
     def cautions(self) -> list[str]:
-        """The page's own notes, and those that hold for any run."""
+        """Those on the page and those that hold for any run, apart from `borrowed`."""
         notes = [block.text for block in self.all(Caution) if block.text]
         notes += [note for block in self.all(Notes) for note in block.notes]
-        notes += [note for write in (reading_notes, borrowed) for each in self.runs for note in write(each)]
-        return list(dict.fromkeys(notes))
+        notes += [note for each in self.runs for note in reading_notes(each)]
+        elsewhere = self.borrowed
+        return [note for note in dict.fromkeys(notes) if note not in elsewhere]

@@ -57,7 +57,7 @@ def _about(contents: Contents) -> Iterator[Row]:
     for name, results in zip(contents.names, contents.runs, strict=True):
         yield name, f"{scope.place_title(results)}, {scope.period(results)}. {scope.describe(results)}"
     yield "Made with", f"{contents.made_with} {contents.sources}"
-    for note in contents.cautions:
+    for note in (*contents.cautions, *contents.borrowed):
         yield "Note", note
 
 

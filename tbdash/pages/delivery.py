@@ -6,7 +6,9 @@ from tbdash.engine.results import Results
 from tbdash.exports.documents import DOCUMENTS
 from tbdash.figures import scope
 from tbdash.figures.comparison import summarise
-from tbdash.pages.blocks import Block, Files, Headline, Notes
+from tbdash.figures.findings import quoted
+from tbdash.figures.worth_words import savings_warning
+from tbdash.pages.blocks import Block, Card, Cards, Caution, Files, Headline, Notes
 from tbdash.pages.page import Page
 from tbdash.pages.sidebar import CAMPAIGN, COVERAGES
 from tbdash.scenario import Scenario
@@ -26,11 +28,24 @@ def view(state: State, runs: Sequence[Results]) -> list[Block]:
     return [
         Headline(comparison.headline, comparison.verdict, described),
         comparison.tables[0],
+        Cards([_spending_card(name, results) for name, results in zip(comparison.names, runs, strict=True)]),
+        Caution(savings_warning(runs[-1])),
         *comparison.charts,
         Files("Take it with you", list(DOCUMENTS), comparison.provenance),
         Notes("How to read this", comparison.notes),
         Notes("Borrowed inputs and other cautions", runs[-1].notes(), folded=True),
     ]
+
+
+def _spending_card(name: str, results: Results) -> Card:
+    """The table's costs are net of later savings, which hides what a campaign needs at the start."""
+    spending = quoted(results, "budget_spending_first_5_years")
+    detail = f"Range {spending.range}. " if spending.range else ""
+    return Card(
+        f"{name}, spending in the first five years",
+        spending.value,
+        f"{detail}Before any savings on TB, and not discounted.",
+    )
 
 
 PAGE = Page("delivery", "Routine or campaign?", "Compare", view, needs=needs)

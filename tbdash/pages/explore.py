@@ -11,7 +11,8 @@ from tbdash.figures import charts, findings, scope
 from tbdash.figures.cautions import borrowed, reading_notes
 from tbdash.figures.findings import Quoted, quoted, quoted_icer
 from tbdash.figures.numbers import amount, dollars, percent, span
-from tbdash.pages.blocks import Block, Card, Cards, Files, Headline, Notes, Questions, Table
+from tbdash.figures.worth_words import savings_warning
+from tbdash.pages.blocks import Block, Card, Cards, Caution, Files, Headline, Notes, Questions, Table
 from tbdash.pages.page import Page
 from tbdash.scenario.links import State
 
@@ -20,9 +21,10 @@ ICER_LABEL = "Cost per DALY"
 # Each keeps the visitor's scenario, and opens the page with this slug.
 QUESTIONS = {
     "Routine only, or a campaign?": "delivery",
-    "What is the most we should pay?": "value",
-    "What is the budget?": "budget",
+    "The most we should pay?": "value",
+    "What budget?": "budget",
     "Where does it do most?": "map",
+    "What matters most?": "assumptions",
 }
 
 
@@ -33,6 +35,7 @@ def view(state: State, runs: Sequence[Results]) -> list[Block]:
         Cards(
             [*(_health_card(results, name) for name in TOTALS[:3]), _cost_card(results), _icer_card(results)]
         ),
+        Caution(savings_warning(results)),
         Questions("Ask next", {question: {"page": slug} for question, slug in QUESTIONS.items()}),
         *charts(results).values(),
         Cards([_health_card(results, "treatments_averted"), _resistant_card(results), _end_tb_card(results)]),

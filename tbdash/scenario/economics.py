@@ -23,7 +23,7 @@ def _tiered_dollars(default: float, label: str, help: str) -> Any:
 
 def _local_dollars(label: str, help: str) -> Any:
     """A cost that comes from each country's data unless the scenario gives it."""
-    return _dollars(None, label, f"{help} Leave it out to use each country's own.", high=1_000_000)
+    return _dollars(None, label, f"{help} If not given, it is each country's own.", high=1_000_000)
 
 
 def _weight(default: float, label: str, state: str, source: str) -> Any:
@@ -46,10 +46,10 @@ class CountryValues(Section):
         2.75, "Delivery per dose, infants", "Staff, transport and cold chain for a dose at birth."
     )
     delivery_cost_school: float | Literal["tiered"] = _tiered_dollars(
-        3.3, "Delivery per dose, routine", "The same for a routine dose at school or any later age."
+        3.3, "Delivery per dose, routine", "Staff, transport and cold chain for a dose at school or later."
     )
     delivery_cost_campaign: float | Literal["tiered"] = _tiered_dollars(
-        3.3, "Delivery per dose, campaign", "The same for a dose given in a mass campaign."
+        3.3, "Delivery per dose, campaign", "Staff, transport and cold chain for a dose in a campaign."
     )
     introduction_cost: float = _dollars(
         2.4,
@@ -58,7 +58,10 @@ class CountryValues(Section):
         PORTNOY,
     )
     introduction_cost_infant: float = _dollars(
-        0.65, "Introduction, infants", "The same for each infant, if routine doses are at birth.", PORTNOY
+        0.65,
+        "Introduction, infants",
+        "Planning and training for each infant, if doses are at birth.",
+        PORTNOY,
     )
 
     ds_diagnosis_cost: float | None = _local_dollars(
@@ -76,7 +79,7 @@ class CountryValues(Section):
     resistant_share: float | None = key(
         None,
         "Share of TB that is drug-resistant",
-        "The share of cases that resist rifampicin. Leave it out to use each country's own.",
+        "The share of cases that resist rifampicin. If not given, it is each country's own.",
         "share",
     )
 
@@ -134,7 +137,7 @@ class CountryValues(Section):
     gdp_per_capita: float | None = key(
         None,
         "GDP per capita",
-        "It sets the usual threshold, and the costs estimated from income. Leave it out to use the IMF's.",
+        "It sets the usual threshold, and the costs estimated from income. If not given, it is the IMF's.",
         "number",
         low=50,
         high=500_000,
@@ -157,7 +160,7 @@ class CountryValues(Section):
     threshold_gdp_share: float = key(
         1.0,
         "Threshold as a multiple of GDP per capita",
-        "1 is the whole of GDP per capita, 0.5 is half. It applies when the threshold is 'gdp'.",
+        "1 is the whole of GDP per capita, 0.5 is half. It applies only if the threshold is based on GDP.",
         "number",
         high=5,
         unit="× GDP per capita",

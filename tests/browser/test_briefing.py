@@ -1,0 +1,78 @@
+"""The newcomer's journey, and what they take home."""
+
+import re
+from base64 import b64decode
+from io import BytesIO
+from xml.etree import ElementTree
+from zipfile import ZipFile
+
+from playwright.sync_api import expect
+
+from tbdash import __version__
+from tests.browser.driving import FEW_DRAWS
+
+NAME = "<b>x</b>"
+
+
+def tab_to(page, target):
+    for _ in range(80):
+        if target.evaluate("node => node === document.activeElement"):
+            return
+        page.keyboard.press("Tab")
+    raise AssertionError("the keyboard does not reach it")
+
+
+def printed_pages(page, paper):
+    return len(re.findall(rb"/Type /Page\b", page.pdf(format=paper)))
+
+
+def test_a_newcomer_gets_a_briefing_on_a_campaign_in_their_country_by_keyboard_alone(dashboard):
+    page = dashboard.page
+    dashboard.open()
+    tab_to(page, dashboard.control("Countries"))
+    page.keyboard.press("Backspace")
+    page.keyboard.type("Kenya")
+    expect(page.get_by_role("option")).to_have_count(1)
+    for key in ("ArrowDown", "Enter", "Escape"):
+        page.keyboard.press(key)
+    expect(dashboard.headline).to_contain_text("deaths in Kenya by")
+    question = page.get_by_role("button", name="Routine only, or a campaign?")
+    expect(question).to_be_in_viewport(ratio=1)
+    tab_to(page, question)
+    page.keyboard.press("Enter")
+    dashboard.shows("A is the same without the campaign")
+    on_screen = [page.locator(part).inner_text() for part in ("h1", ".verdict")]
+    on_screen += page.locator(".card-value, .block-chart h2").all_inner_texts()
+    assert "Kenya" in on_screen[0]
+
+    tab_to(page, page.get_by_label("Download Get a briefing"))
+    with page.expect_download() as started:
+        page.keyboard.press("Enter")
+    assert started.value.suggested_filename == "tb-vaccine-kenya-comparison-briefing.html"
+    page.goto("about:blank")
+    page.set_content(started.value.path().read_text(encoding="utf-8"))
+    for words in (*on_screen, __version__, "64 model runs", "US$4.60", "Portnoy", "COVID-19"):
+        expect(page.locator("main")).to_contain_text(words)
+    assert page.locator("img").evaluate_all("all => all.map(image => image.naturalWidth > 0)") == [True] * 4
+    assert {printed_pages(page, "A4"), printed_pages(page, "Letter")} <= {2, 3}
+
+
+def test_one_scenarios_briefing_and_bundle_hold_its_charts_and_keep_its_name_as_text(dashboard):
+    page = dashboard.page
+    dashboard.open(FEW_DRAWS.updated({"name": NAME}))
+    titles = page.locator(".block-chart h2").all_inner_texts()
+    with ZipFile(BytesIO(dashboard.download("Everything")[1])) as bundle:
+        drawn = [bundle.read(name) for name in bundle.namelist() if name.endswith(".svg")]
+    for title, svg in zip(titles, drawn, strict=True):
+        words = " ".join(ElementTree.fromstring(svg).itertext())
+        assert title in words and NAME in words
+
+    briefing = dashboard.download("Briefing (to print)")[1].decode()
+    assert len(briefing) < 500_000
+    first_chart = b64decode(re.search(r'base64,([^"]+)', briefing)[1]).decode()
+    assert "No vaccine" in first_chart and "With vaccine" in first_chart
+    page.goto("about:blank")
+    page.set_content(briefing)
+    expect(page.locator("main")).to_contain_text(NAME)
+    expect(page.locator("script, link, a")).to_have_count(0)
+    assert printed_pages(page, "A4") in (2, 3)
