@@ -95,7 +95,17 @@ export function connectControls(settings) {
     for (const widget of widgets.values()) widget.touched ||= widget.id.key === field?.dataset.key;
   }
 
+  /** Enter says that a number is finished, so the pause after typing need not be waited for. */
+  function commitNumber({ key: pressed, target }) {
+    if (pressed !== "Enter" || !/"part":"(number|item:\d)"/.test(target.id)) return;
+    const { key, part } = JSON.parse(target.id);
+    if (same(widgets.get(`${key} ${part}`).value ?? "", target.value)) return;
+    const [kind, detail] = part.split(":");
+    change({ form: { [key]: PARTS[kind].edit(key, target.value, detail) } }, key);
+  }
+
   for (const event of ["pointerdown", "click", "keydown", "input"]) window.addEventListener(event, noteTouch, true);
+  window.addEventListener("keydown", commitNumber, true);
   onChange(remember);
   onChange(writeWidgets);
   window.addEventListener("tbdash:widgets", readWidgets);

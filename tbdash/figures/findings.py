@@ -59,6 +59,8 @@ def value_for_money(results: Results) -> str:
             return (
                 "It would not be worth its price: it does more harm to health than good, and saves no money."
             )
+        case "no_health_gain" if verdict.cost_effective:
+            return "It gains no healthy years. It passes the threshold only because of the money it saves."
         case "no_health_gain":
             return "It would not be worth its price: it gains no years of healthy life."
         case "cost_saving":

@@ -8,11 +8,12 @@ from tbdash.economics.valuation import BUDGET_YEARS, FIRST_YEARS_MEASURES
 from tbdash.engine.budget import SPENDING, Budget, budget
 from tbdash.engine.measures import MEASURES
 from tbdash.engine.results import Results
+from tbdash.exports.documents import DOCUMENTS
 from tbdash.figures import findings, scope, worth_words
 from tbdash.figures.budget import doses_chart, spending_chart
 from tbdash.figures.findings import Quoted, quoted
 from tbdash.figures.numbers import amount, dollars
-from tbdash.pages.blocks import Block, Card, Cards, Caution, Headline, Notes, Shortcuts, Table
+from tbdash.pages.blocks import Block, Card, Cards, Caution, Files, Headline, Notes, Shortcuts, Table
 from tbdash.pages.page import Page
 from tbdash.pages.value_tables import by_column, two_lines
 from tbdash.scenario import LAST_YEAR
@@ -59,6 +60,7 @@ def view(state: State, runs: Sequence[Results]) -> list[Block]:
         _first_years_table(results, plan, warning),
         _yearly_table(results, plan, warning),
         *([_country_table(results, warning)] if len(results.countries) > 1 else []),
+        Files("Take it with you", list(DOCUMENTS), scope.provenance(results)),
         Notes("How to read this", NOTES),
         Notes("Borrowed inputs and other cautions", results.notes(), folded=True),
     ]

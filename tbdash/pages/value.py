@@ -6,12 +6,13 @@ from tbdash.data.prices import PRICE_YEAR
 from tbdash.economics.discounting import BASE_YEAR
 from tbdash.engine.results import Results
 from tbdash.engine.worth import Worth, by_country, worth
+from tbdash.exports.documents import DOCUMENTS
 from tbdash.figures import findings, scope, worth_words
 from tbdash.figures.findings import quoted, quoted_icer
 from tbdash.figures.numbers import dollars, exact_percent, percent
 from tbdash.figures.worth_charts import acceptability_chart, price_chart
 from tbdash.pages import value_tables
-from tbdash.pages.blocks import Block, Card, Cards, Caution, Headline, Notes, Shortcuts
+from tbdash.pages.blocks import Block, Card, Cards, Caution, Files, Headline, Notes, Shortcuts
 from tbdash.pages.budget import first_years_phrase, nobody_vaccinated, ranged
 from tbdash.pages.page import Page
 from tbdash.scenario import LAST_YEAR
@@ -50,6 +51,7 @@ def view(state: State, runs: Sequence[Results]) -> list[Block]:
         value_tables.four_icers(results),
         value_tables.components(results),
         *([value_tables.countries(results)] if len(results.countries) > 1 else []),
+        Files("Take it with you", list(DOCUMENTS), scope.provenance(results)),
         Notes("How to read this", _reading_notes(results)),
         Notes("Borrowed inputs and other cautions", results.notes(), folded=True),
     ]
