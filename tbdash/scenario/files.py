@@ -17,12 +17,16 @@ from tbdash.scenario.scenario import SECTIONS, Scenario
 MAX_FILE_BYTES = 200_000
 PRESET_FOLDER = Path(__file__).parent / "presets"
 VERSION_KEY, COMPARISON_VERSION, LIST_KEY = "comparison_version", 1, "scenarios"
+CUT_OFF = "Its end seems to be cut off. Save or copy the file again."
 # What a line that cannot be read may hold, and the fix.
 SLIPS = {
     r"[=:]\s*\d+,\d": "That line has a comma in a number. Write decimals as 0.5, and thousands as 1500.",
     r"[=:]\s*[\d.]+\s*%": "That line has a percentage. Write 50% as 0.5.",
     r"[=:]\s*(True|False|TRUE|FALSE)": "Write true and false in small letters.",
-    r"[“”‘’„]": "That line has curly quotes. Use straight ones.",
+    r"^\s*(//|/\*)": "Remove that comment. JSON has none, and TOML's begin with #.",
+    r"^\s*[}\]],?$": "Remove any comma after the last entry before that line.",
+    r"^\s*```": "Remove the lines of backticks around the settings.",
+    r"(^|[=:,\[])\s*[“”‘’„]": "That line has curly quotes. Use straight ones.",
     r"[\u00a0\u202f\u200b\ufeff]": "That line has an invisible character or a special space. Type it again.",
 }
 
@@ -72,14 +76,16 @@ def _keys(content: bytes, file_name: str) -> dict[str, Any]:
 
 
 def _likely_cause(text: str, error: str) -> str:
+    if text.count("{") > text.count("}"):
+        return CUT_OFF
     lines = text.split("\n")
     number = re.search(r"line (\d+)", error)
     line = lines[min(int(number[1]), len(lines)) - 1] if number else ""
     for slip, fix in SLIPS.items():
         if re.search(slip, line):
             return fix
-    if text.count("{") > text.count("}") or "end of document" in error:
-        return "Its end seems to be cut off. Save or copy the file again."
+    if "end of document" in error:
+        return CUT_OFF
     return "Put text in straight quotes and write decimals as 0.5."
 
 
@@ -130,7 +136,7 @@ def _comparison(keys: Mapping[str, Any], file_name: str) -> tuple[Scenario, ...]
         raise InputError(
             file_name,
             f"its {VERSION_KEY} is {found}, and this tbdash reads {COMPARISON_VERSION}. "
-            "Upgrade tbdash if a newer one wrote it.",
+            "Write it without quotes, or upgrade tbdash if a newer one wrote it.",
         )
     for name in keys.keys() - {VERSION_KEY, LIST_KEY}:
         raise InputError(file_name, f"{shown(name)} is not a key of a comparison. Move it into a scenario.")
