@@ -70,7 +70,7 @@ export async function checkFits() {
 
 function drawBanner(titles) {
   banner.replaceChildren(
-    element("p", {}, element("b", {}, "Your own data: "), titles),
+    element("p", {}, element("b", {}, "Your own data: "), `${titles}. Results that use them say so.`),
     button("Stop using them", () => change({ form: { calibrations: "" } })),
   );
 }

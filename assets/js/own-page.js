@@ -52,6 +52,7 @@ function showFit({ text = "", closeness, missed, cautions: warnings = [], progre
   const running = Boolean(draft.attempt);
   editable.disabled = label.disabled = start.hidden = running;
   progress.hidden = stop.hidden = !running;
+  byId("your-data").classList.toggle("fitting", running);
   progress.value = share;
   status.textContent = text;
   problems.fit.textContent = "";
@@ -124,6 +125,7 @@ function startFit() {
   draft.attempt = Date.now();
   remember();
   followFit();
+  scrolls.scrollIntoView();
 }
 
 function endFit(answer) {
@@ -155,6 +157,7 @@ async function followFit() {
   }
   if (answer.fit) keep(answer.fit);
   endFit(answer);
+  status.scrollIntoView({ block: "center" });
   if (answer.failure) explain("fit", { message: answer.failure });
   // Someone who has moved on to another page must not see its numbers change unasked.
   if (answer.fit && byId("your-data").offsetParent) use(answer.fit);
@@ -200,6 +203,7 @@ export async function drawOwnPage() {
     cautions,
   );
   const kept = step("4. Your fits", "Save a fit as a file to send it to a colleague.", ...fitsList(guarded("fits"), limits), problems.fits);
+  fitting.id = "own-fitting";
   const page = byId("your-data");
   page.append(element("h1", {}, "Fit the model to your own data"), editable, fitting, kept);
   page.ondragover = (event) => event.preventDefault();

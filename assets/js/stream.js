@@ -5,6 +5,7 @@ import { post, Problem } from "./api.js";
 import { clearBlocks, drawBlocks } from "./blocks.js";
 import { plotlyLoaded } from "./chart.js";
 import { clearProblem, showNotice, showProblem, showProgress } from "./messages.js";
+import { checkFits } from "./own-fits.js";
 import { choices, onChange } from "./state.js";
 
 // A lone change is sent at once. During a drag, changes closer together than this wait for a pause.
@@ -69,6 +70,7 @@ function show({ link, no_link: whyNoLink, blocks, drawn, done, progress }) {
 function fail(problem) {
   showProgress("failed", "No results for these choices", 0);
   showProblem(problem, restart);
+  if (problem.field === "calibrations") checkFits();
   if (problem.unreachable) timer = setTimeout(restart, RECONNECT_MS);
 }
 

@@ -27,7 +27,13 @@ def completed(model: str, own: OwnData) -> OwnData:
         and target.measure not in given
         and series(target) not in own.left_out
     )
-    return replace(own, rows=own.targets + borrowed + own.inputs)
+    # A row of the template keeps its note when its values are changed in a spreadsheet.
+    unchanged = _as_shipped(model, own.iso3, own.targets)
+    targets = tuple(
+        replace(row, note="") if row.note == BORROWED_NOTE and row not in unchanged else row
+        for row in own.targets
+    )
+    return replace(own, rows=targets + borrowed + own.inputs)
 
 
 def task_for(model: str, own: OwnData, label: str = "", draws: int = 1000, seed: int = 1) -> Task:

@@ -23,7 +23,7 @@ from tbdash.engine.own import fitted_for
 from tbdash.errors import InputError
 from tbdash.exports.template import template_csv, template_workbook, with_gaps
 from tbdash.figures.own_data import closeness, row_key, table_row
-from tbdash.figures.scope import fit_title
+from tbdash.figures.scope import fit_in_words, fit_title
 from tbdash.scenario.scenario import is_fit_name
 
 MODEL = "global"
@@ -149,8 +149,7 @@ def _large_body(file_bytes: int, too_large: str) -> Any:
 
 def _described(name: str, fit: Calibration | None) -> dict[str, Any]:
     model, iso3 = fitted_for(name)
-    place = world_countries()[iso3].name if iso3 in world_countries() else iso3
-    title = fit_title(fit) if fit else f"{place} (missing)"
+    title = fit_title(fit) if fit else f"{fit_in_words(name)}, which is missing"
     return {"name": name, "model": model, "iso3": iso3, "title": title, "held": fit is not None}
 
 

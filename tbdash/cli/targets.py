@@ -36,7 +36,7 @@ def targets(
     else:
         rows = []
         for own in read_paths(paths, countries):
-            added = [target.label for target in completed("global", own).targets if target not in own.targets]
+            added = [target.label for target in completed("global", own).targets[len(own.targets) :]]
             tell(own, [f"A fit adds these shipped targets: {'; '.join(added)}."] if added else [])
             rows += [cells_of(own.iso3, row) for row in own.rows]
     # Notes are the user's text, which to_csv keeps from becoming formulas.

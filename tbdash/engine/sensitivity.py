@@ -93,7 +93,7 @@ def _starts(scenario: Scenario, countries: Sequence[str]) -> Trials:
 
 def _scaled(scenario: Scenario, countries: Sequence[str], names: Sequence[str]) -> Trials:
     """Each country's own value is scaled, whether it comes from the data, a tier or the user."""
-    economics = scenario.economics
+    economics = checked(scenario).scenario.economics  # with the values that come with a user's fit
     given = {find_country(place).iso3: values for place, values in economics.by_country.items()}
     own = {iso3: {name: country_values(iso3, economics)[name].value for name in names} for iso3 in countries}
     trials: Trials = {}

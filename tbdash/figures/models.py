@@ -30,7 +30,12 @@ def _look(results: Results) -> tuple[str, str]:
 
 
 def source(runs: Sequence[Results]) -> str:
-    return f"Source: tbdash, after {'; '.join(MODELS[each.scenario.model].source for each in runs)}."
+    own = "".join(
+        f" {model_title(each.scenario.model)} model only:{scope.own_data(each.own_fits)}"
+        for each in runs
+        if each.own_fits
+    )
+    return f"Source: tbdash, after {'; '.join(MODELS[each.scenario.model].source for each in runs)}.{own}"
 
 
 def provenance(runs: Sequence[Results]) -> Provenance:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from tbdash.calibration.own import is_loose, own_years
 from tbdash.calibration.store import Calibration
-from tbdash.data.countries import GROUPS, country
+from tbdash.data.countries import GROUPS, country, world_countries
 from tbdash.engine.results import Results
 from tbdash.figures.chart import Provenance
 from tbdash.figures.numbers import exact_percent, model_runs
@@ -134,6 +134,12 @@ def fit_title(fit: Calibration) -> str:
     details += [f"“{fit.label}”"] * bool(fit.label)
     details += ["loosely constrained"] * is_loose(fit.model, fit.iso3, fit.targets)
     return f"{country(fit.iso3).name} ({', '.join(details)})"
+
+
+def fit_in_words(name: str) -> str:
+    """From its name alone. The code tells two fits of one country apart."""
+    _, iso3, digest = name.split("-")
+    return f"{world_countries()[iso3].name if iso3 in world_countries() else iso3} (fit {digest[:6]})"
 
 
 def own_data(calibrations: Iterable[Calibration]) -> str:

@@ -16,6 +16,7 @@ from tbdash.pages import (
     value,
     what_matters,
     world,
+    your_data,
 )
 from tbdash.pages.page import Page
 
@@ -33,6 +34,7 @@ PAGES: tuple[Page, ...] = (
     fit.PAGE,
     studies.PAGE,
     models.PAGE,
+    your_data.PAGE,
     methods.PAGE,
     glossary.PAGE,
 )  # fmt: skip

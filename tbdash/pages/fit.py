@@ -6,8 +6,10 @@ from dataclasses import asdict
 import numpy as np
 
 from tbdash.calibration.goodness import trajectories
+from tbdash.calibration.own import cautions
 from tbdash.calibration.store import Calibration, meets
 from tbdash.data.countries import country
+from tbdash.data.targets import LABELS
 from tbdash.engine.results import Results
 from tbdash.figures import fit, scope
 from tbdash.figures.numbers import amount, with_range
@@ -34,6 +36,7 @@ def view(state: State, runs: Sequence[Results]) -> list[Block]:
             "A target is a range for a fact about TB, such as the number of deaths. "
             f"It is met if all {len(calibration):,} model runs lie inside it.",
         ),
+        *_own_data(calibration),
         Notes("How old are the data?", _age_of_data(calibration)),
         *(fit.trajectory_chart(calibration, each) for each in trajectories(calibration)),
         _targets_table(calibration),
@@ -47,6 +50,16 @@ def view(state: State, runs: Sequence[Results]) -> list[Block]:
         ),
         inputs_table(results, calibration.iso3, fit.provenance(calibration)),
     ]
+
+
+def _own_data(calibration: Calibration) -> list[Block]:
+    if calibration.is_shipped:
+        return []
+    notes = [scope.own_data([calibration]).strip()]
+    notes += [f"Read from {', '.join(calibration.sources)}."] * bool(calibration.sources)
+    notes += cautions(calibration.model, calibration.iso3, calibration.targets)
+    notes += [f"{LABELS[row.measure]}, {row.year}: {row.lo:,g}. {row.note}" for row in calibration.inputs]
+    return [Notes("Your own data", notes)]
 
 
 def _age_of_data(calibration: Calibration) -> list[str]:

@@ -6,6 +6,7 @@ from tbdash.data.countries import country
 from tbdash.data.prices import PRICE_YEAR
 from tbdash.engine.results import Results
 from tbdash.figures.chart import Provenance
+from tbdash.figures.scope import own_data
 from tbdash.figures.worth_words import price
 from tbdash.pages.blocks import Table
 from tbdash.scenario import INPUTS
@@ -48,7 +49,7 @@ def inputs_table(results: Results, iso3: str, provenance: Provenance) -> Table:
         "inputs",
         f"Costs and weights for {country(iso3).name}, with their sources",
         f"Money is in {PRICE_YEAR} US dollars, with 95% ranges. Change them on the page “Costs and sources”.",
-        "",
+        own_data([results.calibrations[iso3]]).strip(),
         ["Input", "Value", "Where it comes from"],
         rows,
         {str(name): column.tolist() for name, column in frame.items()},

@@ -77,6 +77,11 @@ def test_a_number_that_the_file_leaves_ambiguous_is_refused(number):
         read("NPL", f"measure;year;lo;hi\nincidence;2023;1;{number}")
 
 
+@pytest.mark.parametrize("count", ["33.000", '"33,000"'])
+def test_a_count_of_people_is_never_read_as_a_fraction(count):
+    assert read("NPL", samples.NOTIFICATIONS.replace("39000", count)).rows[-1].best > 100
+
+
 def test_the_files_other_numbers_settle_what_a_mark_means():
     for text, hi in (("0,5;1.170", 1170), ("0,5;1,170", 1.17), ("0.5;1,170", 1170), ("0.5;1 170", 1170)):
         assert read("NPL", f"measure;year;lo;hi\nincidence;2023;{text}").rows[0].hi == hi

@@ -125,7 +125,17 @@ def test_whos_notifications_are_not_fitted_by_a_model_that_counts_them_otherwise
 def test_the_prefilled_template_reads_back_as_the_shipped_targets(write):
     shipped = prefilled("global", "ZAF")
     own = read("ZAF", write("global", shipped))
-    assert set(own.rows) == set(shipped.rows) and own.notes == ()
+    assert set(own.rows) == set(shipped.rows)
+    (note,) = own.notes
+    assert "rows without values are left out: GDP per capita;" in note
+
+
+def test_a_changed_row_no_longer_claims_to_be_a_shipped_one():
+    template = template_csv("global", prefilled("global", "ZAF")).replace(
+        b"mortality,2019", b"mortality,2023"
+    )
+    notes = {row.year: row.note for row in completed("global", read("ZAF", template)).targets}
+    assert notes[2023] == "" and "shipped" in notes[2019]
 
 
 def test_a_note_stays_text_in_the_workbook():

@@ -4,8 +4,10 @@ import base64
 import io
 import json
 import threading
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from dataclasses import replace
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
@@ -16,6 +18,7 @@ from tbdash.data.own import input_row
 from tbdash.engine import Engine
 from tbdash.engine import fits as fits_module
 from tbdash.engine.fits import Fits
+from tbdash.engine.sensitivity import WORTH, trials
 from tbdash.errors import InputError
 from tbdash.exports import FILES
 from tbdash.figures import charts
@@ -73,6 +76,14 @@ def test_a_fits_gdp_applies_unless_the_scenario_sets_one(shared_engine, colleagu
     assert threshold({}) == pytest.approx(5000)
     assert threshold({"economics.gdp_per_capita": 700}) == pytest.approx(700)
     assert threshold({"economics.by_country.India.gdp_per_capita": 800}) == pytest.approx(800)
+
+
+def test_the_sensitivity_trials_start_from_a_fits_own_gdp(colleagues_fit):
+    scenario = FEW.updated({"calibrations": [shelf.put(colleagues_fit).name]})
+    tried = [
+        each.scenario.economics.by_country["IND"] for each in trials(scenario) if each.assumption == WORTH
+    ]
+    assert [values["threshold"] for values in tried] == [2500, 10000]
 
 
 def test_own_treatment_completion_reaches_the_past_and_the_future():
@@ -170,7 +181,7 @@ def test_fits_wait_their_turn_are_bounded_and_can_be_stopped(toy, monkeypatch):
     observe = Toy.observe
     monkeypatch.setattr(Toy, "observe", lambda *given: (began.set(), gate.wait(20), observe(*given))[2])
     monkeypatch.setattr(fits_module, "MAX_UNFINISHED", 2)
-    with closing(Fits(workers=2)) as fits:
+    with ThreadPoolExecutor(1) as pool, closing(Fits(2, cluster := Mock(wraps=pool))) as fits:
         running, replaced = fits.start("a", 1, task), fits.start("b", 1, task)
         began.wait(20)
         waiting = fits.start("b", 2, task)
@@ -182,3 +193,4 @@ def test_fits_wait_their_turn_are_bounded_and_can_be_stopped(toy, monkeypatch):
         while not waiting.is_over:
             fits.wait(waiting, waiting.rounds, 1)
     assert (running.rounds, running.result, replaced.rounds) == (1, None, 0) and waiting.result
+    assert cluster.submit.call_count == running.rounds + waiting.rounds

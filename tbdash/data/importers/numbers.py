@@ -6,6 +6,8 @@ from math import isfinite
 
 from tbdash.errors import shown
 
+MarkOf = Callable[[str], str | None]
+
 MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "..", "-", "–", "—"}
 _TWO_WAYS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED_BY_SPACES = re.compile(r"[+-]?\d{1,3}(?:[\s'’]\d{3})+(?:[.,]\d+)?")
@@ -31,7 +33,7 @@ def decimal_marks(cells: Iterable[object]) -> set[str]:
     return marks
 
 
-def parse_number(text: str, mark_of: Callable[[str], str | None]) -> float | None:
+def parse_number(text: str, mark_of: MarkOf) -> float | None:
     """`mark_of` gives the decimal mark of a text such as 1,234, if it can be known. Raises ValueError."""
     text = text.strip().removeprefix("'").replace("−", "-")
     if text.casefold() in MISSING:

@@ -1,12 +1,13 @@
 """A sheet below its header: cells by column name, and errors that say where they are."""
 
 import re
+import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 from tbdash.data.countries import find_country, is_country
-from tbdash.data.importers.numbers import decimal_marks, parse_number
+from tbdash.data.importers.numbers import MarkOf, decimal_marks, parse_number
 from tbdash.data.importers.sheets import Cell, Sheet
 from tbdash.errors import InputError, shown
 
@@ -20,7 +21,8 @@ def as_text(cell: Cell) -> str:
 
 def as_word(cell: Cell) -> str:
     """A heading or a keyword, whatever its case and spacing."""
-    return re.sub(r"[\s_-]+", "_", as_text(cell).casefold())
+    letters = unicodedata.normalize("NFKD", as_text(cell).casefold().rstrip("."))
+    return re.sub(r"[\s_–-]+", "_", re.sub("[\u0300-\u036f]", "", letters))
 
 
 @lru_cache(maxsize=2048)
@@ -105,13 +107,19 @@ class Row:
     def iso3(self) -> str | None:
         return next(filter(None, (_iso3_of(self.text(column)[:100]) for column in COUNTRY_COLUMNS)), None)
 
-    def number(self, column: str, per_cent: float | None = None) -> float | None:
+    def count(self, column: str) -> float | None:
+        """A number of people has no three decimals, so 1.234 and 1,234 are both over a thousand."""
+        return self.number(column, mark_of=lambda text: "," if "." in text else ".")
+
+    def number(
+        self, column: str, per_cent: float | None = None, mark_of: MarkOf | None = None
+    ) -> float | None:
         """Never negative. `per_cent` is what 1% comes to in this column, if it may hold percentages."""
         cell, scale = self._cell(column), 1.0
         if isinstance(cell, str) and per_cent and cell.strip().endswith("%"):
             cell, scale = cell.strip()[:-1], per_cent
         try:
-            value = parse_number(cell, self.table.decimal_mark) if isinstance(cell, str) else cell
+            value = parse_number(cell, mark_of or self.table.decimal_mark) if isinstance(cell, str) else cell
         except ValueError as error:
             raise self.error(f"in column {column}, {error}") from None
         if value is not None and not 0 <= value < 1e12:

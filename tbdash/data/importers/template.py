@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from tbdash.data.countries import country, world_countries
+from tbdash.data.importers.numbers import MISSING
 from tbdash.data.importers.ranges import FIRST_TARGET_YEAR, MARGIN_NOTE, widened, with_margin
 from tbdash.data.importers.sheets import Cell, Sheet
 from tbdash.data.importers.table import COUNTRY_COLUMNS, Row, Table, as_text, as_word
@@ -62,12 +63,14 @@ def read(table: Table, iso3: str) -> OwnData:
             notes.append(f"{table.where(row)}: not used, as it holds one cell only.")
         elif _country_of(row.aligned()) not in (iso3, None):
             others += 1
-        elif not any(row.number(name, per_cent=1) is not None for name in ("best", "lo", "hi")):
+        elif all(row.text(name).casefold() in MISSING for name in ("best", "lo", "hi")):
             left_out.add((_measure(row), *_ages(row)))
         else:
             rows.append((row, _target(row, iso3)))
             if len(rows) > MAX_TARGETS:
                 raise row.error(f"a country may have up to {MAX_TARGETS} rows. Keep the years that matter.")
+    if empty := sorted({LABELS[measure] for measure, *_ in left_out}):
+        notes.append(f"{table.name}: rows without values are left out: {'; '.join(empty)}.")
     if others:
         notes.append(f"{table.name}: {others:,} rows for other countries are not used.")
     if unread := [name for name in table.columns if name and name not in (*COLUMNS, *COUNTRY_COLUMNS)]:
@@ -136,7 +139,7 @@ def _target(row: Row, iso3: str) -> Target:
         raise row.error(f"{cause}. Use one from {years[0]} to {years[-1]}{why}.")
 
     def value(column: str) -> float | None:
-        given = row.number(column, _ONE_PER_CENT.get(unit))
+        given = row.count(column) if unit == COUNT else row.number(column, _ONE_PER_CENT.get(unit))
         if given is None:
             return None
         if given > _HIGHEST.get(unit, given):

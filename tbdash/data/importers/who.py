@@ -42,8 +42,8 @@ def _only(rows: list[Row]) -> Row:
     return rows[0]
 
 
-def _estimate(row: Row, columns: list[str]) -> tuple[float, float, float] | None:
-    best, lo, hi = (row.number(column) for column in columns)
+def _estimate(row: Row, columns: list[str], counts: bool = False) -> tuple[float, float, float] | None:
+    best, lo, hi = map(row.count if counts else row.number, columns)
     if best is None or lo is None or hi is None:
         return None
     if not lo <= best <= hi:
@@ -92,7 +92,7 @@ def burden(rows: list[Row], iso3: str, year: int) -> Reading:
     if notified := row.number("c_newinc_100k"):
         values = (notified, *with_margin(notified))
         found |= _target("notifications", year, ALL_AGES, values, f"WHO burden estimates. {MARGIN_NOTE}")
-    theirs, ours = row.number("e_pop_num"), people(iso3, year, ALL_AGES)
+    theirs, ours = row.count("e_pop_num"), people(iso3, year, ALL_AGES)
     if theirs and abs(ours / theirs - 1) > 0.05:
         notes.append(
             f"The model's population in {year} is {ours:,.0f} (United Nations, 2024 revision), and this "
@@ -106,8 +106,8 @@ def age_and_sex(rows: list[Row], iso3: str, year: int) -> Reading:
     totals = [row for row in rows if all(row.word(name) in (word, "") for name, word in wanted.items())]
     found: dict[Target, bool] = {}
     for group, ages in _AGE_GROUPS.items():
-        matching = [row for row in totals if row.word("age_group").replace("–", "_") == group]
-        counts = _estimate(_only(matching), ["best", "lo", "hi"]) if matching else None
+        matching = [row for row in totals if row.word("age_group") == group]
+        counts = _estimate(_only(matching), ["best", "lo", "hi"], counts=True) if matching else None
         if counts and counts[1] == counts[2] > 0:
             counts = (counts[0], counts[1] - 0.5, counts[2] + 0.5)
         values = counts and tuple(rate(count, iso3, year, ages) for count in counts)
@@ -119,13 +119,13 @@ def notifications(rows: list[Row], iso3: str, year: int) -> Reading:
     row, notes = _only(rows), []
     counts: dict[tuple[int, int], float | None] = {}
     for suffix, ages in _AGE_SUFFIXES.items():
-        male, female, unknown = (row.number(f"newrel_{sex}{suffix}") for sex in ("m", "f", "sexunk"))
+        male, female, unknown = (row.count(f"newrel_{sex}{suffix}") for sex in ("m", "f", "sexunk"))
         if male is None or female is None:
             # One sex alone is not the total.
             counts[ages] = unknown if male is None and female is None else None
         else:
             counts[ages] = male + female + (unknown or 0)
-    children, adults, total = counts[CHILDREN], counts[ADULTS], row.number("c_newinc")
+    children, adults, total = counts[CHILDREN], counts[ADULTS], row.count("c_newinc")
     if total and adults and abs((share := ((children or 0) + adults) / total) - 1) > 0.1:
         notes.append(
             f"Notifications by age add up to {share:.0%} of the total. If the targets conflict, leave out "
@@ -153,7 +153,7 @@ def outcomes(years: dict[int, list[Row]], latest: int) -> list[Target]:
     shares = {}
     for year in sorted(year for year in years if year <= latest):
         row = _only(years[year])
-        completed, failed, lost = (row.number(f"newrel_{name}") for name in ("succ", "fail", "lost"))
+        completed, failed, lost = (row.count(f"newrel_{name}") for name in ("succ", "fail", "lost"))
         if completed and (failed is not None or lost is not None):
             shares[year] = completed / (completed + (failed or 0) + 0.5 * (lost or 0))
     if not shares:

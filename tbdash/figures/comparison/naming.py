@@ -18,7 +18,7 @@ def setting(key: str, scenario: Scenario) -> str:
         case places if key == "where":
             return ", ".join(sorted(place.name for place in find_places(places)))
         case fits if key == "calibrations":
-            return ", ".join(fits or ["None"])
+            return ", ".join(map(scope.fit_in_words, fits or ())) or "None"
         case None:
             return "Each country's own"
         case (youngest, oldest):
