@@ -32,8 +32,11 @@ class Estimate:
 
     @classmethod
     def of(cls, draws: Array, note: str = "") -> "Estimate":
+        # As np.percentile, without its overhead: a page summarises a hundred measures for each redraw.
+        ranks = np.array([0.025, 0.5, 0.975]) * (draws.size - 1)
+        quantiles = np.interp(ranks, np.arange(draws.size), np.sort(draws, axis=None))
         # Adding zero turns the -0.0 of a saving of nothing into 0.0.
-        lo, median, hi = (float(each) + 0.0 for each in np.percentile(draws, (2.5, 50, 97.5)))
+        lo, median, hi = (float(each) + 0.0 for each in quantiles)
         return cls(median, float(draws.mean()) + 0.0, lo, hi, note)
 
 

@@ -93,7 +93,7 @@ def end_labels(ends: Sequence[tuple[str, float, str]], low: float, high: float) 
     ]
 
 
-def band(x: Sequence[int], lo: ArrayLike, hi: ArrayLike, colour: str) -> Spec:
+def band(x: Sequence[float | None], lo: ArrayLike, hi: ArrayLike, colour: str) -> Spec:
     return {
         "type": "scatter",
         "mode": "lines",
@@ -107,7 +107,7 @@ def band(x: Sequence[int], lo: ArrayLike, hi: ArrayLike, colour: str) -> Spec:
 
 
 def line(
-    name: str, x: Sequence[int], y: ArrayLike, colour: str, hover: list[str], dash: str = "solid"
+    name: str, x: Sequence[float | None], y: ArrayLike, colour: str, hover: list[str], dash: str = "solid"
 ) -> Spec:
     return {
         "type": "scatter",
