@@ -35,6 +35,7 @@ class Scenario(Section):
             "global": "Global (105 countries)",
             "india": "India in detail",
             "resistance": "Drug resistance (India, China)",
+            "classic": "Classic (93 countries)",
         },
     )
     baseline: str = key(
@@ -46,6 +47,8 @@ class Scenario(Section):
             "status_quo": "Care stays as it is",
             "end_tb_2025": "End TB 2025 milestone is met",
             "policy": "National plans for resistant TB are met",
+            "slow_scale_up": "Care has improved more slowly",
+            "reduced_hiv": "New HIV infections halve",
         },
     )
     draws: int = key(

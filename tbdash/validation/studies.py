@@ -99,9 +99,30 @@ WEERASURIYA = Study(
         "China has had far fewer births than the study expected, so routine vaccination costs less there.",
     ),
 )
+KNIGHT = Study(
+    "knight2014",
+    "Knight et al. 2014, by income group",
+    where=("LIC", "LMIC", "UMIC"),
+    baselines={
+        "baseline": ("adult_10y_60", {}),
+        "baseline_slow_scaleup": ("adult_10y_60_slow_scaleup", {}),
+    },
+    why_we_differ=(
+        "The study was fitted to 2009, and we fit to 2019. TB has fallen more slowly than it assumed, so our "
+        "results should lie between those of its main and its slow scenario, and need not match either.",
+        "Our copy of the study does not define the slow scenario. Ours starts from the same TB in 2019 as "
+        "the main one, so the two differ less than the study's do.",
+        "Income groups are those of 2011. We lack 13 of the study's 91 countries, among them DR Congo, and "
+        "include 15 that it could not fit.",
+        "Our treatment costs and thresholds follow each country's income in 2020, and India and China have "
+        "their own, lower, costs. The study used incomes of 2011 and one threshold for each group, so "
+        "costs per DALY and prices are only loosely comparable.",
+    ),
+)
 
 STUDIES: dict[str, Study] = {study.name: study for study in (
     CLARK_LMIC,
     CLARK_INDIA,
     WEERASURIYA,
+    KNIGHT,
 )}  # fmt: skip

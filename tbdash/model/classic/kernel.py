@@ -31,8 +31,8 @@ from tbdash.paths import PACKAGE
 STEPS_A_YEAR = 2
 # Longer steps serve while the rates stand still: one every three years, and then one a year.
 LONG_STEP, FIRST_YEARLY_STEP, FIRST_FINE_YEAR = 3, 1990, 2012
-# Each trial cuts the error in a step's force of infection to about a fifth.
-TRIAL_STEPS = 2
+# Trials close in on a step's force of infection, and do so more slowly the longer the step.
+TRIALS, TRIALS_OF_LONG_STEP = 2, 6
 _FIRST_RATE_YEAR = RATE_YEARS.start
 _ONE_ACCESS_LEVEL = np.ones(1, np.float32)
 _NO_FORCE = np.float32(1e-12)  # keeps products clear of subnormal numbers
@@ -111,7 +111,7 @@ def _set_force(state: Any, rates: Any, vaccination: Any, scratch: Any, years: fl
                     _add(totals[levels[stratum], _group(age, hiv)], cells[stratum, hiv, 0, age])
 
     everyone = rates[ADULT]
-    for _ in range(TRIAL_STEPS):
+    for _ in range(TRIALS_OF_LONG_STEP if years > 1 else TRIALS):
         _set_steps(steps, rates, force, vaccination, years)
         for d in range(LANES):
             expected.infectious_years[d] = expected.person_years[d] = ZERO

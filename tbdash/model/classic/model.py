@@ -16,7 +16,7 @@ from tbdash.model.classic import scope
 from tbdash.model.classic.kernel import simulate
 from tbdash.model.classic.parameters import group_rates, priors
 from tbdash.model.classic.records import FIRST_ADULT_AGE, HIV_POSITIVE, State
-from tbdash.model.classic.setting import people, setting
+from tbdash.model.classic.setting import SCALE_UP_START, people, setting
 from tbdash.model.compiling import LANES
 from tbdash.model.outcomes import AGE_BAND_STARTS, YEARS, Outcomes
 from tbdash.model.schedule import rounds, start_year, with_own_coverage
@@ -25,6 +25,7 @@ from tbdash.scenario import LAST_YEAR, Scenario
 FUTURE = range(YEARS[0], LAST_YEAR + 1)
 RECENT = range(2015, FUTURE.start)
 FIRST_OBSERVED_YEAR = 2000
+SOLVER_TOLERANCE, MAX_SOLVER_STEPS, LOG_CONTACT_RANGE = 1e-3, 30, 0.7
 # For each measure: the event, and whether only people with HIV count.
 _MEASURES = {
     "incidence": ("cases", False),
@@ -58,6 +59,9 @@ class ClassicModel(Model):
 
     def borrowed(self, iso3: str) -> tuple[str, ...]:
         return scope.borrowed(iso3, any(each.measure == "hiv_tb_incidence" for each in self.targets(iso3)))
+
+    def history_begins(self, targets: Sequence[Target]) -> int:
+        return SCALE_UP_START
 
     def targets(self, iso3: str) -> tuple[Target, ...]:
         return tuple(
@@ -139,12 +143,14 @@ def _contacts_under_slow_scale_up(iso3: str, block: Draws) -> Array:
 
     wanted = log_cases("status_quo", 0)
     # False position with the Illinois rule, since incidence is steep in contacts where TB barely persists.
-    old, new = np.zeros(LANES), np.full(LANES, np.log(2))
+    old, new = np.full(LANES, -LOG_CONTACT_RANGE), np.full(LANES, LOG_CONTACT_RANGE)
     old_excess, new_excess = (log_cases("slow_scale_up", end) - wanted for end in (old, new))
-    for _ in range(8):
+    for _ in range(MAX_SOLVER_STEPS):
+        if np.abs(new_excess).max() < SOLVER_TOLERANCE:
+            break
         gap = new_excess - old_excess
         trial = new - np.divide(new_excess * (new - old), gap, out=np.zeros(LANES), where=gap != 0)
-        trial = np.clip(trial, -2, 2)
+        trial = np.clip(trial, -LOG_CONTACT_RANGE, LOG_CONTACT_RANGE)
         excess = log_cases("slow_scale_up", trial) - wanted
         crossed = excess * new_excess < 0
         old, old_excess = np.where(crossed, new, old), np.where(crossed, new_excess, old_excess / 2)
