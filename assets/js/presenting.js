@@ -6,14 +6,19 @@ import { showSidebar } from "./navigation.js";
 const root = document.documentElement;
 const USUAL_FONT_PIXELS = 16;
 
-/** How much larger than usual the page's type is. */
-export const typeScale = () => parseFloat(getComputedStyle(root).fontSize) / USUAL_FONT_PIXELS;
+/** The size of the charts' type, against the usual. It follows the page's, and the styles shrink it on a phone. */
+export function typeScale() {
+  const style = getComputedStyle(root);
+  return (parseFloat(style.fontSize) / USUAL_FONT_PIXELS) * Number(style.getPropertyValue("--chart-type") || 1);
+}
 
 /** A figure's data or layout with its type, and the room kept for that type, `scale` times as large. */
 export function enlarged(spec, scale, within = "") {
   if (scale === 1 || !spec || typeof spec !== "object") return spec;
   if (Array.isArray(spec)) return spec.map((each) => enlarged(each, scale));
-  const inPixels = (key) => within === "margin" || ["size", "xshift", "yshift", "standoff"].includes(key);
+  // The bottom margin never shrinks, since the tick marks in it do not.
+  const isMargin = (key) => within === "margin" && (key !== "b" || scale > 1);
+  const inPixels = (key) => isMargin(key) || ["size", "xshift", "yshift", "standoff"].includes(key);
   const scaled = ([key, value]) => [key, typeof value === "number" && inPixels(key) ? value * scale : enlarged(value, scale, key)];
   return Object.fromEntries(Object.entries(spec).map(scaled));
 }

@@ -41,7 +41,8 @@ def _template() -> "Template":
 
 
 def briefing(contents: Contents) -> bytes:
-    tables = contents.all(Table)
+    # The lettered descriptions and the assumptions already say what a comparison's settings table does.
+    tables = [table for table in contents.all(Table) if table.name != "settings"]
     page = _template().render(
         contents=contents,
         places="; ".join(dict.fromkeys(map(scope.place_title, contents.runs))),

@@ -30,7 +30,7 @@ def bundle(contents: Contents) -> bytes:
         descriptions.append(f"{folder} {scope.place_title(results)}. {scope.describe(results)}".strip())
     for chart in contents.all(Chart):
         files[f"figures/{safe_name(chart.name)}.svg"] = contents.drawing(chart)
-    for block in (*contents.all(Chart), *contents.all(Table)):
+    for block in (each for each in contents.blocks if isinstance(each, Chart | Table)):
         files[f"figures/{safe_name(block.name)}.csv"] = block_csv(block)
     paragraphs = [
         *map(fill, (contents.headline.text, contents.headline.verdict, *descriptions)),

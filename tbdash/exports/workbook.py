@@ -53,7 +53,7 @@ def _about(contents: Contents) -> Iterator[Row]:
     yield "Finding", contents.headline.text
     yield "", contents.headline.verdict
     for card in (card for block in contents.all(Cards) for card in block.cards):
-        yield card.label, f"{card.value}. {card.detail}".strip()
+        yield card.label, "\n".join(filter(None, (card.value, card.detail, card.explanation)))
     for name, results in zip(contents.names, contents.runs, strict=True):
         yield name, f"{scope.place_title(results)}, {scope.period(results)}. {scope.describe(results)}"
     yield "Made with", f"{contents.made_with} {contents.sources}"

@@ -25,11 +25,12 @@ def view(state: State, runs: Sequence[Results]) -> list[Block]:
     described = f"B: {scope.describe(runs[-1])} A is the same without the campaign."
     if not all(state.scenario.get(key) for key in COVERAGES):
         described += " Where your coverage is zero, the usual one stands in."
+    warning = savings_warning(runs[-1])
     return [
         Headline(comparison.headline, comparison.verdict, described),
         comparison.tables[0],
         Cards([_spending_card(name, results) for name, results in zip(comparison.names, runs, strict=True)]),
-        Caution(savings_warning(runs[-1])),
+        Caution(warning and f"For B, against no new vaccine. {warning}"),
         *comparison.charts,
         Files("Take it with you", list(DOCUMENTS), comparison.provenance),
         Notes("How to read this", comparison.notes),

@@ -22,7 +22,7 @@ ICER_LABEL = "Cost per DALY"
 QUESTIONS = {
     "Routine only, or a campaign?": "delivery",
     "The most we should pay?": "value",
-    "What budget?": "budget",
+    "What will it cost?": "budget",
     "Where does it do most?": "map",
     "What matters most?": "assumptions",
 }

@@ -20,7 +20,7 @@ from tbdash.version import __version__
 
 # Colours after Okabe and Ito, and Tol, dark enough for text. Letters and dashes say the same without them.
 COLOURS = (style.VACCINE, "#007a5a", "#a8447f", "#856a00", "#332288", "#16808f", "#882255", "#555555")
-DASHES = ("solid", "longdash", "dashdot", "dot")
+DASHES = ("solid", "dot", "dashdot", "longdash")  # green must not be dashed like no vaccine's vermilion
 LABEL_CHARACTERS, LABEL_MARGIN = 20, 156
 NAMED_DIFFERENCES = 3
 
@@ -44,7 +44,7 @@ class Rival:
     def label(self, lines: int) -> str:
         """For inside a chart. The chart's footer has the whole name."""
         parts = wrap(self.name, LABEL_CHARACTERS, max_lines=lines, placeholder="…")
-        if parts == [f"{self.letter}:…"]:
+        if len(parts) == 1 and len(self.name) > LABEL_CHARACTERS:
             parts = [f"{self.name[: LABEL_CHARACTERS - 1]}…"]
         return "<br>".join(map(style.plain, parts))
 
