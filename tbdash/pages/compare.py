@@ -32,14 +32,13 @@ def view(state: State, runs: Sequence[Results]) -> list[Block]:
         return []
     comparison = summarise(runs)
     results, settings = comparison.tables
+    figures: list[Block] = [results, *comparison.charts]
+    # What keeps them from being ranked is then the first thing to see.
+    figures.insert(len(figures) if comparison.ranking else 0, settings)
     cautions = dict.fromkeys(note for each in runs for note in borrowed(each))
     return [
         Headline(comparison.headline, comparison.verdict, comparison.scope),
-        *(
-            (results, *comparison.charts, settings)
-            if comparison.ranking
-            else (settings, results, *comparison.charts)
-        ),
+        *figures,
         Files("Take it with you", list(DOCUMENTS), comparison.provenance),
         Notes("How to read this", comparison.notes),
         Notes("Borrowed inputs and other cautions", list(cautions), folded=True),

@@ -16,6 +16,7 @@ from tbdash.scenario.inputs import Section, key
 from tbdash.scenario.links import State
 
 SECTION = "What matters"
+NAMED_CHANGES = 4
 TORNADO, PROFILE, AGES, FITTED = "assumptions", "efficacy-duration", "campaign-ages", "fitted-inputs"
 HORIZON = (
     f"Nothing after {LAST_YEAR} is counted, which weighs against long protection, the young and a late start."
@@ -67,13 +68,15 @@ def tornado_needs(state: State) -> list[Scenario]:
 
 def _overturned(own: float, swings: Sequence[Swing]) -> str:
     changes = [
-        f"{swing.assumption.lower()} ({' or '.join(values).lower()})"
+        f"“{swing.assumption}” ({' or '.join(values).lower()})"
         for swing in swings
         if (values := [value for value, benefit in swing.net_benefit.items() if (benefit > 0) != (own > 0)])
     ]
     stands = f"As you have set it, the vaccine is {'worth' if own > 0 else 'not worth'} its price on average."
     if not changes:
         return f"{stands} No single change below overturns that."
+    if len(changes) > NAMED_CHANGES:
+        return f"{stands} But {len(changes)} single changes overturn that: the bars that cross break-even."
     return f"{stands} One change is enough to overturn that: {'; '.join(changes)}."
 
 

@@ -147,7 +147,7 @@ def test_unnamed_scenarios_are_titled_by_what_sets_them_apart():
     changes = [{"delivery.campaign_coverage": 0}, {}, {"delivery.campaign_ages": [15, 34]}, {"name": "Mine"}]
     assert titles([Scenario().updated(each) for each in changes]) == [
         "Routine only",
-        "Routine + campaign, campaign ages 10–99",
+        "Routine + campaign",
         "Routine + campaign, campaign ages 15–34",
         "Mine",
     ]

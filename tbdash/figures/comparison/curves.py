@@ -57,10 +57,11 @@ def _overlaid(lineup: Lineup, name: str, title: str, y_title: str, series: str, 
 
 
 def _table(series: str, years: list[int], curves: Curves) -> Mapping[str, Sequence[Any]]:
-    return {
+    rows: dict[str, Sequence[Any]] = {
         "option": [rival.name if rival else "No new vaccine" for rival, _ in curves for _ in years],
         "year": years * len(curves),
-    } | {
+    }
+    return rows | {
         f"{series}_{part}": [value for _, band in curves for value in getattr(band, part).tolist()]
         for part in ("median", "lo", "hi")
     }

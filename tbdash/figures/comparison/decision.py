@@ -28,7 +28,7 @@ def _plane_title(ranking: Ranking) -> str:
     if not ruled_out:
         return "Each step up buys more health for more money"
     which = f"{said(ruled_out[0])} is" if len(ruled_out) == 1 else f"{len(ruled_out)} options are"
-    return f"{which[0].upper()}{which[1:]} never the best value, whatever a healthy year is worth"
+    return f"On average, {which} never the best value, whatever a healthy year is worth"
 
 
 def plane_chart(lineup: Lineup, ranking: Ranking) -> Chart:

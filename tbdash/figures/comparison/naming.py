@@ -55,6 +55,12 @@ def _detail(key: str, scenario: Scenario) -> str:
     return detail if len(detail) <= DETAIL_CHARACTERS else f"{detail[: DETAIL_CHARACTERS - 1]}…"
 
 
+def _stands_out(key: str, scenario: Scenario, among: Sequence[Scenario]) -> bool:
+    """What most of them share goes without saying."""
+    values = [setting(key, other) for other in among]
+    return values.count(setting(key, scenario)) <= len(values) / 2
+
+
 def titles(scenarios: Sequence[Scenario]) -> list[str]:
     """Each one's name, or else its strategy and what sets it apart, which an edit cannot leave untrue."""
 
@@ -64,7 +70,7 @@ def titles(scenarios: Sequence[Scenario]) -> list[str]:
         details = [
             _detail(key, scenario)
             for key in COMPARED_KEYS
-            if len({setting(key, other) for other in (alike if key in _STRATEGY_KEYS else scenarios)}) > 1
+            if _stands_out(key, scenario, alike if key in _STRATEGY_KEYS else scenarios)
         ]
         more = ["…"] * (len(details) > TITLE_DETAILS)
         return ", ".join([_strategy(scenario), *details[:TITLE_DETAILS], *more])

@@ -44,7 +44,7 @@ def _standing(option: Ranked, ranking: Ranking) -> str:
         "extendedly_dominated": ("Poorer value", f"A mix of {others} does better"),
         "tied": ("Tied", f"The same as {others}"),
         "efficient": (
-            "Best at another threshold",
+            "Could be best",
             f"{dollars(option.icer or 0)} per extra DALY over {others}" if others else "The cheapest option",
         ),
     }[option.status]
