@@ -108,8 +108,10 @@ KNIGHT = Study(
         "baseline_slow_scaleup": ("adult_10y_60_slow_scaleup", {}),
     },
     why_we_differ=(
-        "The study was fitted to 2009, and we fit to 2019. TB has fallen more slowly than it assumed, so our "
-        "results should lie between those of its main and its slow scenario, and need not match either.",
+        "The study was fitted to 2009, and we fit to 2019. TB has fallen more slowly than it assumed, so "
+        "the share of cases prevented should lie between those of its main and its slow scenario.",
+        "In middle-income countries we have more TB without a vaccine than even its slow scenario, which "
+        "makes the vaccine better value.",
         "Our copy of the study does not define the slow scenario. Ours starts from the same TB in 2019 as "
         "the main one, so the two differ less than the study's do.",
         "Income groups are those of 2011. We lack 13 of the study's 91 countries, among them DR Congo, and "
