@@ -67,7 +67,7 @@ class Dashboard:
         self.page.keyboard.press("Escape")
 
     def card(self, label):
-        return self.page.locator(".card", has=self.page.get_by_role("heading", name=label))
+        return self.page.locator(".card", has=self.page.get_by_role("heading", name=label, exact=True))
 
     def block(self, name):
         return self.page.locator(f"#results [data-name={name}]")
