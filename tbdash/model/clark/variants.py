@@ -95,8 +95,8 @@ class IndiaModel(ClarkModel):
     source = "Clark et al. 2023, BMC Medicine"
     baselines = ("status_quo",)
     what_sets_it_apart = (
-        "TB runs the same course as in the global model, but people stay partly protected against a new "
-        "infection after an old one has cleared.",
+        "TB runs the same course as in the global model, but a past infection still protects as much against "
+        "a new one after it has cleared, rather than half as much.",
         "It is fitted to 19 Indian figures from 2000 to 2025, not to one year's, which narrows its ranges.",
         "It includes private care, in which fewer patients finish their treatment.",
     )
