@@ -30,7 +30,7 @@ class Emulator:
 
     @staticmethod
     def _terms(position: Array) -> Array:
-        # Outputs are closer to powers of the parameters than to multiples, but logs alone overrate tiny values.
+        # Outputs are nearer to powers of the parameters than to multiples; plain logs overrate tiny values.
         place = expit(position)
         return np.hstack([np.log(place + 0.02), np.log(1.02 - place), np.log(place + 1e-4)])
 

@@ -18,7 +18,7 @@ from scipy.special import expit, logit
 from tbdash.arrays import Array
 from tbdash.calibration.emulator import Emulator, distance, log_prior, walk
 
-# Outputs are kept this far inside each target, in logs, so that another processor's rounding cannot undo a fit.
+# Outputs are kept this far inside each target, in logs, so that no processor's rounding can undo a fit.
 MARGIN = 5e-4
 MAX_ROUNDS = 150
 STALLED_ROUNDS = 12

@@ -1,8 +1,9 @@
 """What a reader should know about the economic inputs before quoting a result."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
+from tbdash.calibration.store import Calibration
 from tbdash.data.countries import country
 from tbdash.data.knight import STUDY, knight_rows
 from tbdash.data.unit_costs import predicted_over_own_treatment_cost
@@ -12,6 +13,8 @@ from tbdash.model.schedule import with_own_coverage
 from tbdash.scenario import Economics, Scenario
 
 _NAMED_COUNTRIES = 3
+# The sampler aims for a correlation of 0.2 with its starting points; a little above that does no harm.
+_POORLY_MIXED = 0.3
 # Without the kind of TB, so that both kinds share a sentence.
 _TOPICS = {name: declared.label.partition(",")[0] for name, declared in Economics.inputs().items()}
 
@@ -43,6 +46,17 @@ def caveats(scenario: Scenario, countries: Sequence[str]) -> tuple[str, ...]:
             f"With fewer than {RUN} draws, means and ranges are rough. Use more before quoting them."
         )
     return tuple(notes)
+
+
+def mixing_caveats(calibrations: Iterable[Calibration]) -> tuple[str, ...]:
+    names = sorted(
+        country(each.iso3).name for each in calibrations if each.sampler.get("correlation", 0) > _POORLY_MIXED
+    )
+    if not names:
+        return ()
+    return (
+        f"The targets for {', '.join(names)} are hard to meet together, so the ranges may be too narrow.",
+    )
 
 
 def _own_coverage(scenario: Scenario, countries: Sequence[str]) -> str:

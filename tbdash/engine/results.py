@@ -13,7 +13,7 @@ from tbdash.data.countries import Place, countries_in, country
 from tbdash.economics import Valuation, decision
 from tbdash.economics.decision import Estimate, Icer, Verdict
 from tbdash.engine import appraisal, tables
-from tbdash.engine.caveats import caveats
+from tbdash.engine.caveats import caveats, mixing_caveats
 from tbdash.engine.measures import Measure
 from tbdash.engine.own import own_notes
 from tbdash.engine.pooled import Band, Pooled
@@ -160,7 +160,8 @@ class Results:
         """Sentences on borrowed and imputed inputs, and other caveats."""
         scope = (place.note for place in self.places if place.note and where in (place.code, TOTAL))
         fits = [each for iso3, each in self.calibrations.items() if iso3 in self.members(where)]
-        return (*scope, *own_notes(self.scenario, fits), *caveats(self.scenario, self.members(where)))
+        on_fits = (*own_notes(self.scenario, fits), *mixing_caveats(fits))
+        return (*scope, *on_fits, *caveats(self.scenario, self.members(where)))
 
     def inputs(self, iso3: str) -> "pd.DataFrame":
         """A country's economic values: key, label, value, lo, hi, unit, basis, source."""

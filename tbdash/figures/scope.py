@@ -116,6 +116,7 @@ def setting(key: str, scenario: Scenario) -> str:
     if declared.kind == "share":
         return exact_percent(value)
     before, currency, after = declared.unit.rpartition("US$")
+    after = "year" if (value, after) == (1, "years") else after
     return f"{before}{currency}{value:,.10g} {after.strip()}".strip()
 
 

@@ -20,7 +20,13 @@ THIRD, SIXTH = np.float32(1 / 3), np.float32(1 / 6)
 # Compartments stop at this many people: smaller floats turn subnormal, which is a hundred times slower.
 FLOOR = np.float32(1e-8)
 
-_OPTIONS: dict[str, Any] = {"nogil": True, "fastmath": {"contract", "nnan", "nsz"}, "error_model": "numpy"}
+_OPTIONS: dict[str, Any] = {
+    "nogil": True,
+    "fastmath": {"contract", "nnan", "nsz"},
+    "error_model": "numpy",
+    # Otherwise a kernel rounds one way when just compiled and another when loaded from the cache.
+    "forceinline": True,
+}
 
 
 def compiled(function: Callable[..., Any]) -> Any:

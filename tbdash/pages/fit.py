@@ -117,7 +117,7 @@ def _targets_table(calibration: Calibration) -> Table:
 def _several(results: Results) -> list[Block]:
     fits = sorted(results.calibrations.values(), key=lambda each: country(each.iso3).name)
     whole = sum(each.targets_met == len(each.targets) for each in fits)
-    columns = {
+    columns: dict[str, Sequence[object]] = {
         "Country": [country(each.iso3).name for each in fits],
         "Targets": [len(each.targets) for each in fits],
         "Met by every run": [each.targets_met for each in fits],
