@@ -35,7 +35,9 @@ def main(arguments: list[str]) -> int:
         sys.exit("tbdash needs Python 3.11 or later. Install it from python.org.")
     if arguments[:1] == ["test"]:
         install("[test]")
-        return subprocess.call([PYTHON, "-m", "pytest", "--numprocesses=2", *arguments[1:]], cwd=ROOT)
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the test processes already fill the cores
+        in_parallel = ["--numprocesses=2", "--dist=worksteal"]
+        return subprocess.call([PYTHON, "-m", "pytest", *in_parallel, *arguments[1:]], cwd=ROOT)
     install("")
     return subprocess.call([PYTHON, "-m", "tbdash", *arguments])
 

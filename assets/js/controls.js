@@ -95,9 +95,9 @@ export function connectControls(settings) {
     for (const widget of widgets.values()) widget.touched ||= widget.id.key === field?.dataset.key;
   }
 
-  /** Enter says that a number is finished, so the pause after typing need not be waited for. */
-  function commitNumber({ key: pressed, target }) {
-    if (pressed !== "Enter" || !/"part":"(number|item:\d)"/.test(target.id)) return;
+  /** Enter, or leaving the box, finishes a number. It applies before any button pressed next can miss it. */
+  function commitNumber({ type, key: pressed, target }) {
+    if ((type === "keydown" && pressed !== "Enter") || !/"part":"(number|item:\d)"/.test(target.id)) return;
     const { key, part } = JSON.parse(target.id);
     if (same(widgets.get(`${key} ${part}`).value ?? "", target.value)) return;
     const [kind, detail] = part.split(":");
@@ -105,7 +105,7 @@ export function connectControls(settings) {
   }
 
   for (const event of ["pointerdown", "click", "keydown", "input"]) window.addEventListener(event, noteTouch, true);
-  window.addEventListener("keydown", commitNumber, true);
+  for (const event of ["keydown", "change"]) window.addEventListener(event, commitNumber, true);
   onChange(remember);
   onChange(writeWidgets);
   window.addEventListener("tbdash:widgets", readWidgets);

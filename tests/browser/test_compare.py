@@ -9,6 +9,7 @@ from tbdash.scenario.links import State, to_link
 from tests.browser.driving import FEW_DRAWS, csv_rows
 
 STORAGE_V1 = json.loads((Path(__file__).parents[1] / "formats/v1/storage.json").read_bytes())
+BLANK = '<link rel="icon" href="data:,">'
 MARKUP, FORMULA = "<b>x</b>", "=1+1"
 
 
@@ -58,7 +59,7 @@ def test_scenarios_are_kept_named_edited_and_removed_and_survive_a_reload(dashbo
     press(dashboard, "Edit B")
     dashboard.control("Duration of protection").fill("20")
     press(dashboard, "Save changes to B")
-    expect(dashboard.block("settings").locator(".marked").first).to_contain_text("20 years")
+    expect(dashboard.block("settings").locator(".marked", has_text="20 years")).to_have_count(1)
     expect(dashboard.control("Duration of protection")).to_have_value("10")
     options_are(dashboard, f"A: {MARKUP}", f"B: {FORMULA}")
 
@@ -83,7 +84,8 @@ def test_scenarios_are_kept_named_edited_and_removed_and_survive_a_reload(dashbo
 
 def test_someone_elses_link_never_destroys_what_the_browser_holds(dashboard):
     page = dashboard.page
-    page.goto(f"{dashboard.address}healthz")
+    page.route("**/blank", lambda route: route.fulfill(content_type="text/html", body=BLANK))
+    page.goto(f"{dashboard.address}blank")
     page.evaluate(
         "all => Object.entries(all).forEach(([key, value]) => localStorage[key] = JSON.stringify(value))",
         STORAGE_V1,
