@@ -5,7 +5,6 @@ import os
 import threading
 from collections.abc import Callable, Container, Hashable, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
-from itertools import count
 from pathlib import Path
 from time import monotonic
 
@@ -49,7 +48,7 @@ class Engine:
         self._owned: dict[Owner, Job] = {}
         self._in_flight: dict[str, list[tuple[Job, Unit]]] = {}
         self._busy = 0
-        self._turns = count(1)
+        self._turn = 0
         self._visitor_turn: dict[Hashable, int] = {}
         self._closed = False
 
@@ -162,17 +161,24 @@ class Engine:
                     self._pool.submit(self._work, unit)
 
     def _next_job(self) -> Job | None:
-        """Jobs with nothing to show go first; then visitors take turns, and so do each one's jobs."""
+        """The most urgent; among equals visitors take turns, and so do each one's jobs."""
         waiting = [
-            (job.last_turn > 0, self._visitor_turn.get(visitor, 0), job.last_turn, index, visitor, job)
+            (self._urgency(job), self._visitor_turn.get(visitor, 0), job.last_turn, index, visitor, job)
             for index, ((visitor, _), job) in enumerate(self._owned.items())
             if job.pending and job.is_awaited and not job.failure
         ]
         if not waiting:
             return None
         *_, visitor, job = min(waiting)
-        job.last_turn = self._visitor_turn[visitor] = next(self._turns)
+        self._turn += 1
+        job.last_turn = self._visitor_turn[visitor] = self._turn
         return job
+
+    def _urgency(self, job: Job) -> int:
+        """Lowest first: a new job, then on every other turn one that still lacks its first picture."""
+        if not job.last_turn:
+            return 0
+        return 1 if job.pending[0].positions.start == 0 and job.last_turn != self._turn else 2
 
     def _simulate(self, unit: Unit) -> dict[str, Array]:
         if self.executor:

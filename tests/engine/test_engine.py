@@ -110,6 +110,16 @@ def test_a_small_request_does_not_wait_behind_a_large_one(engine, simulations):
     assert [unit.calibration.iso3 == "IND" for unit in simulations.units[:4]] == [False, True, False, True]
 
 
+def test_a_large_request_gets_its_first_picture_in_a_busy_room(engine, simulations):
+    simulations.allowed.clear()
+    large = engine.submit(Scenario(where=["CHN", "IDN", "PAK", "NGA"], draws=64), ("large", 0))
+    for number in range(3):
+        engine.submit(Scenario(vaccine={"efficacy": number / 10}), (number, 0))
+    simulations.allowed.set()
+    finished(large)
+    assert [unit.calibration.iso3 != "IND" for unit in simulations.units[4:9]] == [True, False] * 2 + [True]
+
+
 def test_a_failing_unit_gives_no_results_and_the_next_try_works(engine, simulations):
     simulate, simulations.simulate = simulations.simulate, lambda *_: 1 / 0
     with pytest.raises(RunError, match="India failed"):
