@@ -31,7 +31,7 @@ def compare(iso3: str, folder: Path) -> None:
     one, two = (engine.run(Scenario(where=[iso3]), own).estimate("cases_averted") for own in ([], [second]))
     runs = second.sampler["runs"]
     print(
-        f"{iso3}: {seconds:.0f} s for {runs:,} runs (SciPy would need {runs * scipy_run / 3600:.0f} h); "
+        f"{iso3}: {seconds:.0f} s for {runs:,.0f} runs (SciPy would need {runs * scipy_run / 3600:.0f} h); "
         f"cases averted, seed 2 against seed 1: median {two.median / one.median - 1:+.1%}, "
         f"width of the range {(two.hi - two.lo) / (one.hi - one.lo) - 1:+.1%}",
         flush=True,

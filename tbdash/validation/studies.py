@@ -61,6 +61,8 @@ CLARK_LMIC = Study(
         "We use the UN's 2024 population figures; the study used an older revision.",
         "The study set each country's share of TB outside the lungs and its treatment outcomes. Those values "
         "are not published, so we use the median country's.",
+        "Under the End TB baseline we halve the model's own incidence in 2015, not WHO's estimate, which we "
+        "lack. That leaves more TB for a vaccine to prevent.",
         "Our parameter sets are our own, fitted to the same targets and never to these results.",
     ),
 )
