@@ -154,7 +154,7 @@ def _parameter_chart(
     labels = [
         style.label(style.plain(prior.label), 0, row, style.INK, **small) for row, prior in enumerate(priors)
     ]
-    ends: style.Spec = {"tickvals": [0.06, 0.94], "ticktext": ["Lowest allowed", "Highest allowed"]}
+    ends: style.Spec = {"tickvals": [0.14, 0.85], "ticktext": ["Lowest allowed", "Highest allowed"]}
     layout = style.layout(
         style.axis(range=[-0.01, 1.01], showgrid=False, zeroline=False, **ends),
         "",

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from tbdash.data.countries import country, find_place
 from tbdash.engine.measures import MEASURES
 from tbdash.engine.results import Results
-from tbdash.figures import findings, scope
+from tbdash.figures import findings, scope, worth_words
 from tbdash.figures.findings import quoted, quoted_icer
 from tbdash.figures.numbers import dollars
 from tbdash.figures.world_map import impact_map, opening, value_map
 from tbdash.model.registry import MODELS
-from tbdash.pages.blocks import Block, Headline, Notes, Table
+from tbdash.pages.blocks import Block, Caution, Headline, Notes, Table
 from tbdash.pages.page import Page
 from tbdash.scenario import Scenario
 from tbdash.scenario.inputs import Section, key
@@ -48,6 +48,7 @@ def needs(state: State) -> list[Scenario]:
 def view(state: State, runs: Sequence[Results]) -> list[Block]:
     (results,) = runs
     shows = state.options[SLUG]["shows"]
+    is_societal = results.scenario.economics.perspective == "societal"
     return [
         Headline(
             findings.impact(results),
@@ -55,6 +56,7 @@ def view(state: State, runs: Sequence[Results]) -> list[Block]:
             scope.describe(results),
         ),
         value_map(results) if shows == "value" else impact_map(results, shows),
+        Caution(worth_words.predicted_savings(results, households=is_societal)),
         _country_table(results),
         Notes("Borrowed inputs and other cautions", results.notes(), folded=True),
     ]
