@@ -58,9 +58,6 @@ class Engine:
             if calibration := shipped(name, "IND"):
                 model.history(calibration.iso3, calibration.draws(slice(1)), model.baselines[0])
 
-    def check(self, scenario: Scenario, calibrations: Sequence[Calibration] = ()) -> None:
-        checked(scenario, calibrations)
-
     def submit(self, scenario: Scenario, owner: Owner, calibrations: Sequence[Calibration] = ()) -> Job:
         """Start a scenario, or join an equal one. The owner's earlier scenario is dropped."""
         request = checked(scenario, calibrations)

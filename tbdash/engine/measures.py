@@ -23,10 +23,6 @@ class Measure:
     unit: str  # a key of UNITS
     help: str
 
-    @property
-    def unit_label(self) -> str:
-        return UNITS[self.unit]
-
 
 def _in(unit: str, ending: str = "", **entries: tuple[str, str]) -> dict[str, Measure]:
     return {name: Measure(label, unit, f"{help} {ending}".strip()) for name, (label, help) in entries.items()}

@@ -59,8 +59,7 @@ def _layout(
 
 
 def _upright(x: float, dash: str = "solid") -> style.Spec:
-    line = {"color": style.INK, "width": 1.5, "dash": dash}
-    return {"type": "line", "x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1, "line": line}
+    return style.upright(x, style.INK, 1.5, dash)
 
 
 def _above(text: str, x: float, side: str = "center") -> style.Spec:

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from tbdash.calibration.own import is_loose, own_years
 from tbdash.calibration.store import Calibration
 from tbdash.data.countries import GROUPS, country, world_countries
+from tbdash.engine.availability import in_words
 from tbdash.engine.results import Results
 from tbdash.figures.chart import Provenance
 from tbdash.figures.numbers import exact_percent, model_runs
@@ -45,8 +46,7 @@ def place_phrase(results: Results) -> str:
     ]
     if len(places) > NAMED_PLACES:
         return f"the {len(results.countries)} countries chosen"
-    *others, last = (in_sentence(place.name) for place in places)
-    return f"{', '.join(others)} and {last}" if others else last
+    return in_words(in_sentence(place.name) for place in places)
 
 
 def place_title(results: Results) -> str:

@@ -77,6 +77,12 @@ def label(text: str, x: float, y: float, colour: str, **settings: Any) -> Spec:
     return {"text": text, "font": {"color": colour}, **placed, **settings}
 
 
+def upright(x: float, colour: str, width: float, dash: str = "solid") -> Spec:
+    """A vertical line through the whole plot."""
+    line = {"color": colour, "width": width, "dash": dash}
+    return {"type": "line", "x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1, "line": line}
+
+
 def end_labels(ends: Sequence[tuple[str, float, str]], low: float, high: float) -> list[Spec]:
     """Labels (text, height, colour) in the right margin, moved apart where lines end close together."""
     highest_first = sorted(ends, key=lambda end: -end[1])

@@ -22,8 +22,7 @@ def _marked(x: float, y: float, text: str, colour: str, right_edge: float, above
 
 
 def _upright(x: float, colour: str) -> style.Spec:
-    line = {"color": colour, "width": 2, "dash": "dot"}
-    return {"type": "line", "x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1, "line": line}
+    return style.upright(x, colour, 2, "dot")
 
 
 def price_chart(results: Results, found: Worth) -> Chart:

@@ -148,4 +148,4 @@ def test_countries_add_by_draw_and_each_counts_once(shared_engine):
 )
 def test_what_cannot_be_run_says_why(shared_engine, keys, message):
     with pytest.raises(InputError, match=message):
-        shared_engine.check(Scenario(**keys))
+        shared_engine.run(Scenario(**keys))

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 from tbdash.data.demography import FIRST_YEAR, demography
 from tbdash.data.targets import Target
+from tbdash.model.blocks import in_blocks
 from tbdash.model.clark import block as blocks
 from tbdash.model.clark.parameters import stratum_rates
 from tbdash.model.clark.records import STATES
@@ -97,7 +98,7 @@ def test_each_age_is_the_uns_figure_less_that_years_deaths(iso3):
 
 
 def test_people_are_conserved_when_nobody_dies():
-    block = next(blocks.in_blocks(draws_and_history("global", "IND")[0]))
+    block = next(in_blocks(draws_and_history("global", "IND")[0]))
     block |= {"clinical_death": np.zeros(64), "treatment_fatality": np.zeros(64)}
     setting = GLOBAL.setting("IND")
     setting = setting._replace(post_tb_mortality=0 * setting.post_tb_mortality)

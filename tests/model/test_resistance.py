@@ -8,7 +8,7 @@ import pytest
 from tbdash.data.demography import FIRST_YEAR, demography
 from tbdash.data.targets import Target
 from tbdash.errors import InputError
-from tbdash.model.clark.block import in_blocks
+from tbdash.model.blocks import in_blocks
 from tbdash.model.compiling import LANES
 from tbdash.model.outcomes import YEARS
 from tbdash.model.registry import MODELS

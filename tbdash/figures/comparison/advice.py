@@ -8,6 +8,7 @@ import numpy as np
 from tbdash.data.prices import PRICE_YEAR
 from tbdash.economics.frontier import NO_VACCINE
 from tbdash.economics.sampling import RUN
+from tbdash.engine.availability import in_words
 from tbdash.engine.strategies import Ranking
 from tbdash.figures import scope
 from tbdash.figures.comparison.lineup import Lineup
@@ -23,11 +24,6 @@ def said(name: str) -> str:
     """An option's name inside a sentence."""
     letter, _, title = name.partition(": ")
     return name.lower() if name == NO_VACCINE else f"“{title}” ({letter})"
-
-
-def _listed(words: Sequence[str]) -> str:
-    *others, last = words
-    return f"{', '.join(others)} and {last}" if others else last
 
 
 def choice(lineup: Lineup, ranking: Ranking) -> str:
@@ -89,7 +85,7 @@ def _next_step(ranking: Ranking) -> str:
 def why_unranked(keys: Sequence[str]) -> str:
     labels = [f"“{INPUTS[key].label}”" if key in INPUTS else "the data they were fitted to" for key in keys]
     return (
-        f"They differ in {_listed(labels)}, so they answer different questions. Each is shown against its "
+        f"They differ in {in_words(labels)}, so they answer different questions. Each is shown against its "
         f"own future without the vaccine. To rank them, make them alike in {'these' if keys[1:] else 'it'}."
     )
 
@@ -118,6 +114,6 @@ def notes(lineup: Lineup, ranking: Ranking | None) -> tuple[str, ...]:
     if facts := [f"“{INPUTS[key].label}”" for key in lineup.differing if key.startswith(_FACTS_OF_TB)]:
         said_once.insert(
             0,
-            f"The scenarios differ in {_listed(facts)}, which no programme changes. That tilts the ranking.",
+            f"The scenarios differ in {in_words(facts)}, which no programme changes. That tilts the ranking.",
         )
     return tuple(said_once)

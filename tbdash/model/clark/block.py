@@ -1,6 +1,6 @@
 """One block of draws in one country: its state, and runs of the kernel on it."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -21,7 +21,7 @@ from tbdash.model.clark.records import (
     State,
 )
 from tbdash.model.clark.setting import INITIAL_SHARES
-from tbdash.model.compiling import LANES, aligned_zeros
+from tbdash.model.compiling import aligned_zeros
 from tbdash.model.outcomes import AGE_BAND_STARTS, ROUTES
 from tbdash.model.people import LANE_VALUES
 from tbdash.model.strata import NEVER_VACCINATED, Plan, no_vaccine
@@ -30,14 +30,6 @@ from tbdash.model.strata import NEVER_VACCINATED, Plan, no_vaccine
 _DOSED = ("naive", "cleared", "fast", "slow", "subclinical", "recovered")
 _INFECTED = ("cleared", "fast", "slow", "recovered")
 _RESPONDERS = {"any": ("naive", *_INFECTED), "uninfected": ("naive",), "infected": _INFECTED}
-
-
-def in_blocks(draws: Draws) -> Iterator[dict[str, Array]]:
-    """LANES draws at a time; a short last block repeats its last draw."""
-    count = len(next(iter(draws.values())))
-    for first in range(0, count, LANES):
-        lanes = np.minimum(np.arange(first, first + LANES), count - 1)
-        yield {name: values[lanes] for name, values in draws.items()}
 
 
 def initial_state(block: Draws, setting: Setting) -> State:

@@ -9,6 +9,7 @@ from tbdash.arrays import Array
 from tbdash.data.demography import FIRST_YEAR
 from tbdash.data.targets import Target
 from tbdash.model.base import Draws, Model, Parameter
+from tbdash.model.blocks import by_draw, in_blocks, joined, stacked
 from tbdash.model.clark import block as blocks
 from tbdash.model.clark.observation import HIV_MEASURES, check_observable, observed
 from tbdash.model.clark.parameters import HIV_PRIORS, stratum_rates
@@ -58,7 +59,7 @@ class ClarkModel(Model):
         setting = self._setting_under(iso3, draws)
         reported = range(min(target.year for target in targets), max(target.year for target in targets) + 1)
         values = []
-        for block in blocks.in_blocks(draws):
+        for block in in_blocks(draws):
             state = blocks.initial_state(block, setting)
             report = blocks.empty_report(reported, state, census=True)
             blocks.advance(state, self._rates(iso3, block), setting, range(FIRST_YEAR, reported.stop), report)
@@ -69,7 +70,7 @@ class ClarkModel(Model):
     def history(self, iso3: str, draws: Draws, baseline: str) -> dict[str, Array]:
         setting = self._setting_under(iso3, draws)
         histories = []
-        for block in blocks.in_blocks(draws):
+        for block in in_blocks(draws):
             state = blocks.initial_state(block, setting)
             report = blocks.empty_report(range(END_TB_START, END_TB_START + 1), state)
             blocks.advance(state, self._rates(iso3, block), setting, PAST, report)
@@ -80,7 +81,7 @@ class ClarkModel(Model):
                 else self._end_tb_control(iso3, block, state, cases_2015)
             )
             histories.append(blocks.stored(state) | {"cases_2015": cases_2015, "control": control})
-        return {name: np.stack([history[name] for history in histories]) for name in histories[0]}
+        return stacked(histories)
 
     def _end_tb_control(self, iso3: str, block: Draws, state: State, cases_2015: Array) -> Array:
         """The factor on contact and progression that halves 2015's incidence by 2025 (section 6.2)."""
@@ -116,7 +117,7 @@ class ClarkModel(Model):
         before, after = range(FUTURE.start, first_year), range(first_year, FUTURE.stop)
 
         parts = []
-        for index, block in enumerate(blocks.in_blocks(draws)):
+        for index, block in enumerate(in_blocks(draws)):
             past = {name: values[index] for name, values in history.items()}
             rates, state = self._rates(iso3, block, past["control"]), blocks.restored(past)
             baseline = blocks.empty_report(FUTURE, state)
@@ -129,11 +130,12 @@ class ClarkModel(Model):
             # Until a vaccine acts, the two futures are one; rounding must not pass for an effect.
             shared = len(before) if vaccine.efficacy > 0 and offered else len(FUTURE)
             with_vaccine.tally.view(np.float32)[:shared] = baseline.tally.view(np.float32)[:shared]
-            parts.append(_outcome_arrays(baseline, with_vaccine) | {"cases_2015": past["cases_2015"]})
+            parts.append(
+                by_draw(baseline.tally, with_vaccine.tally)
+                | {"courses": with_vaccine.courses["value"].T, "cases_2015": past["cases_2015"]}
+            )
 
-        count = len(draws["transmission"])
-        arrays = {name: np.concatenate([part[name] for part in parts])[:count] for name in parts[0]}
-        return Outcomes.from_arrays(arrays | {"start_year": np.array(first_year)})
+        return Outcomes.from_arrays(joined(parts, draws) | {"start_year": np.array(first_year)})
 
 
 def _includes_hiv(targets: Sequence[Target]) -> bool:
@@ -142,17 +144,3 @@ def _includes_hiv(targets: Sequence[Target]) -> bool:
 
 def _cases(report: Report) -> Array:
     return report.tally["cases"][0].sum(axis=(0, 1))
-
-
-def _outcome_arrays(baseline: Report, vaccine: Report) -> dict[str, Array]:
-    """From the kernel's [year, HIV, band, lane] to Outcomes' [draw, band, year]."""
-    arrays = {"courses": vaccine.courses["value"].T}
-    for arm, tally in (("baseline", baseline.tally), ("vaccine", vaccine.tally)):
-        for name in ("cases", "treatments", "deaths"):
-            arrays[f"{arm}.{name}"] = tally[name].sum(axis=(1, 2)).T
-        arrays[f"{arm}.years_ill"], arrays[f"{arm}.years_ill_hiv"] = (
-            tally["years_ill"].sum(axis=2).transpose(1, 2, 0)
-        )
-    for name in ("deaths", "first_episodes"):
-        arrays[f"{name}_averted_by_age"] = (baseline.tally[name] - vaccine.tally[name]).sum(axis=1).T
-    return {name: np.ascontiguousarray(values) for name, values in arrays.items()}

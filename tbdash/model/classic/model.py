@@ -10,7 +10,7 @@ from tbdash.data.demography import AGE_STARTS, FIRST_YEAR
 from tbdash.data.targets import Target, shipped_targets
 from tbdash.errors import InputError
 from tbdash.model.base import Draws, Model, Parameter
-from tbdash.model.clark.block import in_blocks
+from tbdash.model.blocks import by_draw, in_blocks, joined, stacked
 from tbdash.model.classic import block as blocks
 from tbdash.model.classic import scope
 from tbdash.model.classic.kernel import simulate
@@ -91,7 +91,7 @@ class ClassicModel(Model):
             state, events = _from_1900(iso3, block, baseline, RECENT)
             cases_2015 = events["cases"][0].sum(axis=(0, 1))
             histories.append(blocks.stored(state) | {"cases_2015": cases_2015, "contacts": block["contacts"]})
-        return {name: np.stack([history[name] for history in histories]) for name in histories[0]}
+        return stacked(histories)
 
     def project(self, iso3: str, draws: Draws, history: Mapping[str, Array], scenario: Scenario) -> Outcomes:
         first_year = start_year(scenario.delivery, iso3)
@@ -114,15 +114,10 @@ class ClassicModel(Model):
             simulate(vaccinated, rates, people(iso3), vaccination, with_vaccine, after)
             with_vaccine.tally[:shared] = baseline.tally[:shared]
             parts.append(
-                _by_draw(blocks.events(baseline, rates), blocks.events(with_vaccine, rates))
+                by_draw(blocks.events(baseline, rates), blocks.events(with_vaccine, rates))
                 | {"courses": with_vaccine.courses["value"].T, "cases_2015": past["cases_2015"]}
             )
-        count = len(draws["contacts"])
-        arrays = {
-            name: np.ascontiguousarray(np.concatenate([part[name] for part in parts])[:count])
-            for name in parts[0]
-        }
-        return Outcomes.from_arrays(arrays | {"start_year": np.array(first_year)})
+        return Outcomes.from_arrays(joined(parts, draws) | {"start_year": np.array(first_year)})
 
 
 def _from_1900(iso3: str, block: Draws, baseline: str, years: range) -> tuple[State, dict[str, Array]]:
@@ -179,18 +174,3 @@ def _observed(target: Target, events: Mapping[str, Array], years: range, iso3: s
     )
     counted = events[event][years.index(target.year), HIV_POSITIVE * only_with_hiv :, bands]
     return 1e5 * counted.sum(axis=(0, 1), dtype=float) / people(iso3)[target.year - FIRST_YEAR, ages].sum()
-
-
-def _by_draw(baseline: Mapping[str, Array], vaccine: Mapping[str, Array]) -> dict[str, Array]:
-    """The arms' events under the names, and with the axes, of Outcomes."""
-    arrays = {
-        f"{name}_averted_by_age": (baseline[name] - vaccine[name]).sum(axis=1).T
-        for name in ("deaths", "first_episodes")
-    }
-    for arm, events in {"baseline": baseline, "vaccine": vaccine}.items():
-        without_hiv, with_hiv = events["years_ill"].sum(axis=2).transpose(1, 2, 0)
-        arrays |= {f"{arm}.years_ill": without_hiv, f"{arm}.years_ill_hiv": with_hiv}
-        arrays |= {
-            f"{arm}.{name}": events[name].sum(axis=(1, 2)).T for name in ("cases", "treatments", "deaths")
-        }
-    return arrays

@@ -10,7 +10,7 @@ from tbdash.data.demography import FIRST_YEAR
 from tbdash.data.targets import Target, shipped_targets
 from tbdash.errors import InputError
 from tbdash.model.base import Draws, Model, Parameter
-from tbdash.model.clark.block import in_blocks
+from tbdash.model.blocks import in_blocks, joined, stacked
 from tbdash.model.outcomes import YEARS, Outcomes
 from tbdash.model.resistance import block as blocks
 from tbdash.model.resistance import reporting
@@ -86,7 +86,7 @@ class ResistanceModel(Model):
                     "infectious_when_counted": events["infectious_years"][reported.index(counted_tests_in)],
                 }
             )
-        return {name: np.stack([history[name] for history in histories]) for name in histories[0]}
+        return stacked(histories)
 
     def project(self, iso3: str, draws: Draws, history: Mapping[str, Array], scenario: Scenario) -> Outcomes:
         vaccine, first_year = scenario.vaccine, start_year(scenario.delivery, iso3)
@@ -114,7 +114,7 @@ class ResistanceModel(Model):
             )
 
         count = len(draws["transmission"])
-        arrays = {name: np.concatenate([part[name] for part in parts])[:count] for name in parts[0]}
+        arrays = joined(parts, draws)
         arrays["extras.campaigns"] = np.tile(reporting.campaigns_begun(offered, first_year), (count, 1))
         return Outcomes.from_arrays(arrays | {"start_year": np.array(first_year)})
 
