@@ -1,12 +1,12 @@
 """Array types, and files of named arrays that never hold a pickle."""
 
 import os
+import re
 import tempfile
 import zipfile
 import zlib
 from collections.abc import Mapping
 from pathlib import Path
-from tokenize import TokenError
 from typing import Any, BinaryIO
 
 import numpy as np
@@ -14,11 +14,17 @@ from numpy.typing import NDArray
 
 Array = NDArray[Any]
 
-# What numpy raises on a file that is missing, cut short or overwritten.
+# What reading raises on a file that is missing, cut short or overwritten.
 UNREADABLE = (
-    OSError, ValueError, EOFError, KeyError, TypeError, NotImplementedError, TokenError,
-    zipfile.BadZipFile, zlib.error,
+    OSError, ValueError, EOFError, KeyError, TypeError, RuntimeError, zipfile.BadZipFile, zlib.error,
 )  # fmt: skip
+
+# Version 1.0 of the .npy format, for booleans, numbers and text.
+_NPY_HEADER = re.compile(
+    rb"\x93NUMPY\x01\x00..\{'descr': '(?P<type>[<>|][biufU]\d+)', "
+    rb"'fortran_order': (?P<by_column>True|False), 'shape': \((?P<shape>[\d, ]*)\), \} *\n",
+    re.DOTALL,
+)
 
 
 def save_arrays(path: Path, arrays: Mapping[str, Any], *, compress: bool = False) -> None:
@@ -35,8 +41,25 @@ def save_arrays(path: Path, arrays: Mapping[str, Any], *, compress: bool = False
 
 
 def read_arrays(file: BinaryIO) -> dict[str, Array]:
-    with np.load(file, allow_pickle=False) as archive:
-        return {name: archive[name] for name in archive.files}
+    """Not `np.load`, which parses headers with `ast`: some Pythons fail when two threads do that at once.
+
+    See https://github.com/python/cpython/issues/106905.
+    """
+    arrays = {}
+    with zipfile.ZipFile(file) as archive:
+        for part in archive.infolist():
+            with archive.open(part) as content:  # unpacks no more than the part declares
+                arrays[part.filename.removesuffix(".npy")] = _parsed(content.read(part.file_size))
+    return arrays
+
+
+def _parsed(content: bytes) -> Array:
+    header = _NPY_HEADER.match(content)
+    if not header:
+        raise ValueError("not an array that tbdash writes")
+    shape = [int(length) for length in re.findall(rb"\d+", header["shape"])]
+    values = np.frombuffer(content, header["type"].decode(), offset=header.end()).copy()
+    return values.reshape(shape, order="F" if header["by_column"] == b"True" else "C")
 
 
 def load_arrays(path: Path) -> dict[str, Array]:

@@ -3,7 +3,6 @@
 import hashlib
 import io
 import json
-import math
 import zipfile
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
@@ -183,7 +182,7 @@ def from_bytes(content: bytes, file_name: str) -> Calibration:
         return Calibration.from_arrays(read_arrays(io.BytesIO(content)), file_name)
     except InputError:
         raise
-    except (*UNREADABLE, AttributeError, RuntimeError):
+    except (*UNREADABLE, AttributeError):
         raise InputError(
             file_name,
             "this is not a whole tbdash calibration. Copy it again, or make it anew with `tbdash calibrate`.",
@@ -191,16 +190,8 @@ def from_bytes(content: bytes, file_name: str) -> Calibration:
 
 
 def _unpacked_size(content: bytes) -> int:
-    """NumPy sets aside what an array's header claims before reading it, so that counts too."""
-    size = 0
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        for part in archive.infolist():
-            with archive.open(part) as file:
-                if np.lib.format.read_magic(file) != (1, 0):
-                    raise ValueError("not an array that tbdash writes")
-                shape, _, dtype = np.lib.format.read_array_header_1_0(file)
-            size += max(part.file_size, math.prod(shape) * dtype.itemsize)
-    return size
+        return sum(part.file_size for part in archive.infolist())
 
 
 def load_all(folder: Path) -> list[Calibration]:
