@@ -61,9 +61,10 @@ CLARK_LMIC = Study(
         "We use the UN's 2024 population figures; the study used an older revision.",
         "The study set each country's share of TB outside the lungs and its treatment outcomes. Those values "
         "are not published, so we use the median country's.",
-        "Under the End TB baseline we halve the model's own incidence in 2015, not WHO's estimate, which we "
-        "lack. That leaves more TB for a vaccine to prevent.",
-        "Our parameter sets are our own, fitted to the same targets and never to these results.",
+        "Our parameter sets are our own, fitted to the same targets and never to these results. The targets "
+        "leave open how much TB comes from relapse, which probably explains our smaller falls in 2050.",
+        "Under the End TB baseline, our TB control improves all at once in 2020. Improving it gradually to "
+        "2025, as the study may have done, would leave less TB to prevent and close over half of the gap.",
     ),
 )
 CLARK_INDIA = Study(
@@ -74,8 +75,10 @@ CLARK_INDIA = Study(
     means=("dalys", "usd"),
     why_we_differ=(
         "We use the UN's 2024 population figures, and parameter sets of our own, fitted to the same targets.",
-        "Our falls in cases and deaths are about a tenth larger than the study's, and our DALYs for each "
-        "death averted a little fewer. We have not found why.",
+        "Our falls in cases and deaths are about a tenth larger than the study's. The targets leave that "
+        "much open: a fifth of our parameter sets are inside all the study's ranges for them.",
+        "We count about an eighth fewer DALYs for each death averted, so the totals agree partly by chance. "
+        "The study's appendix does not give its formula.",
         "The study does not print the drug-resistant share that it used. We use 2.5%.",
         "We count patients' lost time as well as their expenses. The study's saving to patients is about the "
         "size of their expenses alone, so our cost to society is lower.",

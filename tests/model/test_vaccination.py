@@ -5,10 +5,11 @@ from math import exp
 import numpy as np
 import pytest
 
+from tbdash.data.demography import FIRST_YEAR, demography
 from tbdash.model.outcomes import ROUTES, YEARS
 from tbdash.model.schedule import Round, rounds, start_year
 from tbdash.model.strata import NON_RESPONDERS, NOT_A_COURSE, plan
-from tbdash.scenario import Delivery, Vaccine
+from tbdash.scenario import Delivery, Vaccine, preset
 from tests.model.runs import project, scenario
 
 STEPS = 2
@@ -44,6 +45,15 @@ def test_routine_coverage_rises_from_half_and_a_campaign_reaches_a_fifth_a_year(
 def test_no_campaign_starts_in_the_last_year():
     offered = rounds(Delivery(campaign_every_years=10), 2030, pulsed=True)
     assert [each.year for each in offered if each.revaccinates] == [2040]
+
+
+@pytest.mark.parametrize(
+    ("name", "first_year", "repeats"),
+    [("m72_basecase", 2036, [2046]), ("bcg_basecase", 2025, [2035, 2045]), ("bcg_basecase", 2031, [2041])],
+)
+def test_repeat_campaigns_fall_in_the_years_of_table_s4_1(name, first_year, repeats):
+    offered = rounds(preset(name).delivery, first_year, pulsed=True)
+    assert [each.year for each in offered if each.revaccinates] == repeats
 
 
 def test_a_country_can_have_its_own_first_year():
@@ -84,8 +94,6 @@ def test_those_in_whom_the_vaccine_cannot_work_are_still_dosed():
 
 
 def test_infant_courses_are_coverage_times_births():
-    from tbdash.data.demography import FIRST_YEAR, demography
-
     courses = project("global", "KEN", scenario(routine_age=0, campaign_coverage=0)).courses[0]
     births = demography("KEN").population[2040 - FIRST_YEAR, 0]
     assert courses[:, YEARS == 2040][:, 0] == pytest.approx(

@@ -30,7 +30,7 @@ def test_every_published_scenario_has_a_preset_or_a_reason(study):
     assert all(cell.note and cell.agreement == "not_compared" for cell in cells(study, None, None))
 
 
-@pytest.mark.parametrize("name", ["m72_basecase", "bcg_basecase"])
+@pytest.mark.parametrize("name", CLARK_INDIA.presets)
 def test_india_is_inside_every_published_range(shared_engine, name):
     compared = cells(CLARK_INDIA, name, shared_engine.run(CLARK_INDIA.scenario(name, 1000)))
     assert len(compared) == 16
