@@ -45,7 +45,7 @@ def text() -> str:
         [
             f"`{key}`",
             default(key),
-            each.allowed.partition(" (write")[0],
+            each.allowed.replace(" (write 5% as 0.05)", ""),
             each.help + (f" Source: {each.source}." if each.source else ""),
         ]
         for key, each in INPUTS.items()

@@ -21,3 +21,7 @@ def __getattr__(name: str) -> Any:
     if name not in __all__:
         raise AttributeError(f"module 'tbdash' has no attribute {name!r}")
     return getattr(import_module("tbdash.library" if name in ("run", "Report") else "tbdash.scenario"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,15 +1,18 @@
 """`tbdash.run`: the dashboard's results for a program or a notebook."""
 
 from collections.abc import Mapping
-from functools import cache, cached_property
+from contextlib import closing
+from functools import cached_property
+from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from tbdash.calibration.store import load_all
 from tbdash.engine import Engine, Results
+from tbdash.engine.request import checked, require_used
+from tbdash.errors import InputError, shown
 from tbdash.exports import write_folder
 from tbdash.figures import charts
-from tbdash.paths import cache_dir
 from tbdash.scenario import Scenario, load_scenario, preset, presets
 
 if TYPE_CHECKING:
@@ -37,6 +40,7 @@ class Report:
 
     @property
     def by_country(self) -> "pd.DataFrame":
+        """One row for each country; docs/library.md lists the columns."""
         return self._results.by_country.copy()
 
     @property
@@ -53,11 +57,6 @@ class Report:
         write_folder(self._results, folder)
 
 
-@cache
-def _engine(cache_folder: Path) -> Engine:
-    return Engine(cache_folder)
-
-
 def run(
     scenario: Scenario | Mapping[str, Any] | str | Path, *, calibration: str | Path | None = None
 ) -> Report:
@@ -71,7 +70,16 @@ def run(
         scenario in presets() or not (Path(scenario).suffix or Path(scenario).exists())
     ):
         scenario = preset(scenario)
-    elif not isinstance(scenario, Scenario):
+    elif isinstance(scenario, str | PathLike):
         scenario = load_scenario(scenario)
+    elif not isinstance(scenario, Scenario):
+        raise InputError(
+            "scenario",
+            f"{shown(scenario)} cannot be run. Give a Scenario, a dict of keys, a preset's name or a file.",
+        )
     own = load_all(Path(calibration)) if calibration else []
-    return Report(_engine(cache_dir()).run(scenario, own))
+    if own:
+        require_used(own, checked(scenario, own), "calibration")
+    # A pool kept between runs would have no threads in a forked process, which would then wait for ever.
+    with closing(Engine()) as engine:
+        return Report(engine.run(scenario, own))

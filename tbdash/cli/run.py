@@ -1,5 +1,6 @@
 """`tbdash run`."""
 
+import sys
 import tomllib
 from contextlib import suppress
 from pathlib import Path
@@ -26,7 +27,7 @@ def run(
     ] = None,
     calibration: Annotated[Path | None, typer.Option(help="A folder that `tbdash calibrate` wrote.")] = None,
     out: Annotated[
-        Path | None, typer.Option(help="A folder for the yearly series, figures and scenario.")
+        Path | None, typer.Option(help="A folder for the yearly series, figures, notes and scenario.")
     ] = None,
     scheduler: Scheduler = None,
 ) -> None:
@@ -36,27 +37,29 @@ def run(
         changes["where"] = split_places(where)
     if draws is not None:
         changes["draws"] = draws
-    scenario = _starting_point(file, preset).updated(changes)
+    given = _starting_point(file, preset)
+    scenario = given.updated(changes)
 
     from tbdash.calibration.store import load_all
-    from tbdash.engine.request import checked
-    from tbdash.exports import write_folder
+    from tbdash.engine.request import checked, require_used
+    from tbdash.exports.files import SCENARIO_FILE, write_folder
 
     own = load_all(calibration) if calibration else []
     request = checked(scenario, own)
-    if own and all(each.is_shipped for each in request.calibrations):
-        held = ", ".join(f"{each.iso3} ({each.model})" for each in own[:5])
-        raise InputError(
-            "--calibration",
-            f"it holds {held}, which this scenario does not use. Change --where or the model.",
-        )
+    require_used(own, request, "--calibration")
     if out:
         make_folder(out)
+    holds_file = bool(file and out and (out / SCENARIO_FILE).exists() and file.samefile(out / SCENARIO_FILE))
+    if holds_file and request.scenario != given:
+        raise InputError("--out", f"the changed scenario would replace {file}. Choose another folder.")
     with started_engine(scheduler) as engine, progress_bar(f"{request.scenario.draws} draws") as advance:
         results = engine.run(scenario, own, advance)
-    print(results.summary.to_csv(index=False, lineterminator="\n", float_format="%.10g"), end="")
+    # The files come first, since a pipe to `head` may end the program while it prints.
     if out:
-        write_folder(results, out)
+        write_folder(results, out, keep_scenario=holds_file)
+    print(results.summary.to_csv(index=False, lineterminator="\n", float_format="%.10g"), end="", flush=True)
+    for note in results.notes():
+        print(f"Note: {note}", file=sys.stderr)
 
 
 def _starting_point(file: Path | None, preset_name: str | None) -> "Scenario":
@@ -75,4 +78,8 @@ def _key_and_value(setting: str) -> tuple[str, Any]:
     with suppress(tomllib.TOMLDecodeError):
         value = tomllib.loads(f"value = {text}")["value"]
         return key, text if key == "name" and not isinstance(value, str) else value
-    return key, split_places([text]) if key == "where" else text
+    if key in ("name", "where"):
+        return key, split_places([text]) if key == "where" else text
+    with suppress(ValueError):
+        return key, float(text)  # such as .6
+    return key, {"true": True, "false": False}.get(text.lower(), text)

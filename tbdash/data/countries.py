@@ -114,19 +114,33 @@ def is_country(text: str) -> bool:
 def find_country(text: str, field: str = "where") -> Country:
     """Any country of the world, by ISO3 code or by a usual spelling of its name."""
     iso3 = _codes_by_spelling().get(_folded(text))
-    if iso3 is None:
-        names = [entry.name for entry in world_countries().values()]
-        fix = f"Use a country's name, its ISO3 code, or a group: {', '.join(GROUPS)}."
-        raise InputError(
-            field, f"{shown(text)} is not a known country. {suggest(text, [*names, *GROUPS], fix)}"
-        )
-    return country(iso3)
+    if iso3 is not None:
+        return country(iso3)
+    if text.upper() in GROUPS:
+        raise InputError(field, f"{shown(text)} is a group. Name one country, such as IND.")
+    fix = suggest(text, _names(), "Use a country's name or its ISO3 code.")
+    raise InputError(field, f"{shown(text)} is not a known country. {fix}")
+
+
+def _names() -> list[str]:
+    return [entry.name for entry in world_countries().values()]
+
+
+def _nearest_place(text: str) -> str:
+    for code, name in GROUPS.items():
+        # 'Africa' is nearer in spelling to South Africa than to the region.
+        if "Region" in name and len(_folded(text)) > 3 and _folded(text) in _folded(name):
+            return f"Did you mean '{code}' ({name})?"
+    fix = f"Use a country's name, its ISO3 code, or a group: {', '.join(GROUPS)}."
+    return suggest(text, [*_names(), *GROUPS], fix)
 
 
 def find_place(text: str) -> Place:
     for code, name in GROUPS.items():
         if _folded(text) in (_folded(code), _folded(name)):
             return Place(code, name, members(code))
+    if not is_country(text):
+        raise InputError("where", f"{shown(text)} is not a known country. {_nearest_place(text)}")
     found = find_country(text)
     return Place(found.iso3, found.name, (found.iso3,))
 

@@ -10,6 +10,7 @@ from math import exp, expm1, log, sqrt
 import numpy as np
 
 from tbdash.arrays import Array
+from tbdash.data.countries import members
 from tbdash.data.prices import Sourced, inflation_since
 from tbdash.data.shipped import table
 
@@ -48,6 +49,17 @@ def treatment_line(tb_type: str) -> Line:
         log_mean = line.coefficients[0] + line.coefficients[1] * log_income
         line = _least_squares(log_income, log_mean + cost / np.exp(log_mean) - 1)
     return line
+
+
+@cache
+def predicted_over_observed() -> dict[str, float]:
+    """By country, for drug-susceptible TB: the predicted cost over the observed, at that time's income."""
+    return {
+        row["iso3"]: exp(treatment_line("ds").at(log(float(row["gni_per_capita_usd"])))[0])
+        / float(row["cost_per_patient_usd"])
+        for row in table("knight_treatment_cost_observations")
+        if row["tb_type"] == "ds" and row["iso3"] in members("ALL")
+    }
 
 
 @cache

@@ -116,7 +116,7 @@ def programme_items(iso3: str) -> dict[str, Sourced]:
 
 @cache
 def predicted_over_own_treatment_cost() -> dict[str, float]:
-    """How far off the regression on income is, for drug-susceptible TB, where there is a cost to check it."""
+    """How far the regression on income is from the drug-susceptible costs that are used instead of it."""
     ratios = {}
     for iso3 in ("IND", "CHN"):
         gdp = gdp_per_capita(iso3).value

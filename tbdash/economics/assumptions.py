@@ -5,11 +5,11 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
-from tbdash.data.countries import country, find_country, world_countries
+from tbdash.data.countries import country, find_country
 from tbdash.data.knight import tiered
 from tbdash.data.prices import Sourced, gdp_per_capita, spread_of
 from tbdash.data.unit_costs import india_cost, itemised_values, local_values, opportunity_cost
-from tbdash.errors import InputError, shown, suggest
+from tbdash.errors import InputError
 from tbdash.scenario.economics import CountryValues, Economics
 
 DISABILITY_SPREAD = spread_of(0.333, 0.224, 0.454)
@@ -70,13 +70,7 @@ def _defaults() -> dict[str, Sourced]:
 def _overrides(economics: Economics) -> dict[str, dict[str, Any]]:
     by_iso3: dict[str, dict[str, Any]] = {}
     for place, values in economics.by_country.items():
-        try:
-            found = find_country(place)
-        except InputError:
-            # The usual advice offers groups too, which cannot take values.
-            names = [entry.name for entry in world_countries().values()]
-            fix = suggest(place, names, "Name one country, such as IND.")
-            raise InputError("economics.by_country", f"{shown(place)} is not a country. {fix}") from None
+        found = find_country(place, "economics.by_country")
         if found.iso3 in by_iso3:
             raise InputError("economics.by_country", f"{found.name} is listed twice. Merge its two tables.")
         by_iso3[found.iso3] = values

@@ -5,13 +5,23 @@ from collections.abc import Iterable, Sequence
 
 from tbdash.calibration.store import Calibration
 from tbdash.data.countries import country
+from tbdash.data.income_regressions import predicted_over_observed
 from tbdash.data.knight import STUDY, knight_rows
 from tbdash.data.unit_costs import predicted_over_own_treatment_cost
 from tbdash.economics import country_values
 from tbdash.economics.sampling import RUN
+from tbdash.engine.measures import SUMMARY
+from tbdash.engine.pooled import Pooled
 from tbdash.model.schedule import with_own_coverage
 from tbdash.scenario import Economics, Scenario
 
+PREDICTED_SAVINGS = "Treatment costs are predicted from income, so savings may be overstated."
+_TREATMENT_COSTS = ("ds_treatment_cost", "rr_treatment_cost")
+_NET_PREFIXES = (
+    "tb_care_cost", "net_", "incremental_cost", "icer_", "probability_cost_effective", "evpi",
+    "cost_effective_price", "budget_savings", "budget_net",
+)  # fmt: skip
+_NET_OF_TREATMENT = {name for name in SUMMARY if name.startswith(_NET_PREFIXES)}
 _NAMED_COUNTRIES = 3
 # The sampler aims for a correlation of 0.2 with its starting points; a little above that does no harm.
 _POORLY_MIXED = 0.3
@@ -21,15 +31,8 @@ _TOPICS = {name: declared.label.partition(",")[0] for name, declared in Economic
 
 def caveats(scenario: Scenario, countries: Sequence[str]) -> tuple[str, ...]:
     notes = _stand_ins(scenario.economics, countries)
-    if any(country_values(iso3, scenario.economics)["ds_treatment_cost"].is_stand_in for iso3 in countries):
-        checks = " and ".join(
-            f"{ratio:.0f} times {country(iso3).name}'s own"
-            for iso3, ratio in predicted_over_own_treatment_cost().items()
-        )
-        notes.append(
-            f"Savings on treatment may be overstated: where it can be checked, the predicted cost is "
-            f"{checks}. Enter a national figure if you have one."
-        )
+    if predicted := _predicted_costs(scenario.economics, countries):
+        notes.append(f"{_doubt(predicted, countries)} Enter a national figure if you have one.")
     for iso3 in countries:
         values = {name: entry.value for name, entry in country_values(iso3, scenario.economics).items()}
         if bool(values["adverse_event_rate"]) != bool(
@@ -46,6 +49,35 @@ def caveats(scenario: Scenario, countries: Sequence[str]) -> tuple[str, ...]:
             f"With fewer than {RUN} draws, means and ranges are rough. Use more before quoting them."
         )
     return tuple(notes)
+
+
+def _predicted_costs(economics: Economics, countries: Sequence[str]) -> set[str]:
+    each_country = [country_values(iso3, economics) for iso3 in countries]
+    return {name for name in _TREATMENT_COSTS if any(values[name].is_stand_in for values in each_country)}
+
+
+def resting_on_predictions(pooled: Pooled, economics: Economics) -> set[str]:
+    """The measures that a treatment cost predicted from income enters."""
+    predicted = _predicted_costs(economics, pooled.countries)
+    return predicted | _NET_OF_TREATMENT if predicted and pooled.total("treatments_averted").any() else set()
+
+
+def _doubt(predicted: set[str], countries: Sequence[str]) -> str:
+    if "ds_treatment_cost" not in predicted:
+        return "Savings on treating resistant TB may be overstated: its cost is still predicted from income."
+    own = " and ".join(
+        f"{ratio:.0f} times {country(iso3).name}'s own"
+        for iso3, ratio in predicted_over_own_treatment_cost().items()
+    )
+    observed, first = predicted_over_observed(), countries[0]
+    above = sum(ratio > 1 for ratio in observed.values())
+    doubt = (
+        f"Savings on treatment may be overstated: the predicted cost is {own}, and above the observed cost "
+        f"in {above} of {len(observed)} countries ({STUDY}, Table S8)."
+    )
+    if len(countries) == 1 and first in observed:
+        doubt += f" For {country(first).name} it is {observed[first]:.1f} times that observation."
+    return doubt
 
 
 def mixing_caveats(calibrations: Iterable[Calibration]) -> tuple[str, ...]:

@@ -58,6 +58,15 @@ def checked(scenario: Scenario, own: Sequence[Calibration] = ()) -> Request:
     return Request(scenario, places, calibrations)
 
 
+def require_used(own: Sequence[Calibration], request: Request, field: str) -> None:
+    """Someone who gives their own fits must not get the shipped results without knowing."""
+    if own and all(each.is_shipped for each in request.calibrations):
+        held = ", ".join(f"{each.iso3} ({each.model})" for each in own[:5])
+        raise InputError(
+            field, f"it holds {held}, which this scenario does not use. Change the countries or the model."
+        )
+
+
 def _shipped(model: str, iso3: str) -> Calibration:
     calibration = shipped(model, iso3)
     if calibration is not None:

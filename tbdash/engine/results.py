@@ -1,7 +1,6 @@
 """The answer to a scenario, and the collector that builds it as blocks of draws arrive."""
 
-from collections.abc import Collection, Mapping, Sequence
-from dataclasses import asdict, replace
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -13,7 +12,7 @@ from tbdash.data.countries import Place, countries_in, country
 from tbdash.economics import Valuation, decision
 from tbdash.economics.decision import Estimate, Icer, Verdict
 from tbdash.engine import appraisal, tables
-from tbdash.engine.caveats import caveats, mixing_caveats
+from tbdash.engine.caveats import PREDICTED_SAVINGS, caveats, mixing_caveats, resting_on_predictions
 from tbdash.engine.measures import Measure
 from tbdash.engine.own import own_notes
 from tbdash.engine.pooled import Band, Pooled
@@ -175,20 +174,20 @@ class Results:
     @cached_property
     def summary(self) -> "pd.DataFrame":
         """where, measure, median, mean, lo, hi, unit, note."""
-        return tables.summary(
-            {"where": code, "measure": name, "unit": measure.unit, **asdict(self._with_scope(name, code))}
-            for code in self.codes
-            for name, measure in self.measures.items()
-        )
+        return tables.summary(row for code in self.codes for row in self._rows(code))
 
-    def _with_scope(self, measure: str, where: str) -> Estimate:
-        """A row may be quoted alone, so it says if its code stands for other countries than usual."""
-        estimate = self.estimate(measure, where)
-        if any(each.iso3 in self.members(where) for each in self.own_fits):
-            estimate = replace(estimate, note=f"{estimate.note} Uses your own fit.".strip())
-        if any(place.note for place in self.places if where in (place.code, TOTAL)):
-            return replace(estimate, note=f"For {self.name(where)}. {estimate.note}".strip())
-        return estimate
+    def _rows(self, where: str) -> Iterator[dict[str, object]]:
+        """A row may be quoted alone, so its note says what is unusual or doubtful about it."""
+        members = self.members(where)
+        is_narrowed = any(place.note for place in self.places if where in (place.code, TOTAL))
+        scope = f"For {self.name(where)}." * is_narrowed
+        own_fit = "Uses your own fit." * any(each.iso3 in members for each in self.own_fits)
+        doubtful = resting_on_predictions(self._pooled(where), self.scenario.economics)
+        for name, measure in self.measures.items():
+            estimate = self.estimate(name, where)
+            notes = (scope, estimate.note, PREDICTED_SAVINGS * (name in doubtful), own_fit)
+            row = {"where": where, "measure": name, "unit": measure.unit}
+            yield row | vars(estimate) | {"note": " ".join(filter(None, notes))}
 
     @cached_property
     def yearly(self) -> "pd.DataFrame":

@@ -11,6 +11,7 @@ from tbdash.economics.decision import Estimate
 from tbdash.economics.formulas import HEALTH_SYSTEM_COSTS
 from tbdash.economics.sampling import drawn
 from tbdash.engine import appraisal
+from tbdash.engine.caveats import PREDICTED_SAVINGS, resting_on_predictions
 from tbdash.engine.pooled import Pooled
 from tbdash.model.outcomes import YEARS
 from tbdash.scenario import MAX_DRAWS, Economics
@@ -79,6 +80,7 @@ def _country_row(pooled: Pooled, economics: Economics) -> dict[str, Any]:
         best = each.mean if name in ("dalys_averted", "incremental_cost") else each.median
         row |= {name: best, f"{name}_lo": each.lo, f"{name}_hi": each.hi}
     verdict = appraisal.verdict(pooled, economics)
+    doubt = PREDICTED_SAVINGS * bool(resting_on_predictions(pooled, economics))
     return row | {
         "icer": verdict.icer.value,
         "icer_lo": verdict.icer.lo,
@@ -89,7 +91,7 @@ def _country_row(pooled: Pooled, economics: Economics) -> dict[str, Any]:
         "cost_effective_price": appraisal.estimate(pooled, economics, "cost_effective_price").mean,
         "cost_effective": verdict.cost_effective,
         "verdict": verdict.label,
-        "note": verdict.icer.note,
+        "note": f"{verdict.icer.note} {doubt}".strip(),
     }
 
 

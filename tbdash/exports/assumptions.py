@@ -1,9 +1,11 @@
 """A scenario's choices, each with where it comes from."""
 
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import tomli_w
 
+from tbdash.data.prices import Sourced
 from tbdash.economics import country_values
 from tbdash.engine.results import Results
 from tbdash.figures.findings import threshold_basis
@@ -44,6 +46,13 @@ def assumptions(results: Results) -> dict[str, Assumption]:
             source = CHOSEN if scenario.delivery.start_years else source
         elif key == "economics.threshold":
             words = f"US${results.verdict().threshold:,.0f} per DALY ({threshold_basis(results)})"
+            rules = (*_in_force(results, key), *_in_force(results, "economics.threshold_gdp_share"))
+            source = CHOSEN if any(entry.basis == "scenario" for entry in rules) else source
+        elif len(entries := _in_force(results, key)) == 1:
+            # Whether it was set for all, by country or by tier, every country here has this value.
+            (entry,) = entries
+            words, is_default = _in_words(declared, entry.value), entry.basis != "scenario"
+            source = source if is_default else entry.source
         elif _is_overridden(results, key):
             words += ", except where set by country"
         found[key] = Assumption(key, declared.label, words, source, is_default)
@@ -65,6 +74,13 @@ def local_assumptions(results: Results, names: tuple[str, ...]) -> dict[str, Ass
         )
         for key, entry in keys.items()
     }
+
+
+def _in_force(results: Results, key: str) -> set[Sourced]:
+    """The different values that the countries have. None, for a key that cannot be set by country."""
+    name = key.removeprefix("economics.")
+    each_country = (country_values(iso3, results.scenario.economics) for iso3 in results.countries)
+    return {replace(values[name], spread=0) for values in each_country if name in values}
 
 
 def _is_overridden(results: Results, key: str) -> bool:

@@ -12,6 +12,7 @@ from tbdash.figures import scope
 from tbdash.figures.chart import Chart
 from tbdash.figures.parts import Cards, Caution
 from tbdash.figures.table import Table
+from tbdash.model.outcomes import ROUTES
 
 if TYPE_CHECKING:
     from jinja2 import Template
@@ -20,8 +21,7 @@ if TYPE_CHECKING:
 MAIN_KEYS = (
     "model", "baseline", "vaccine.efficacy", "vaccine.duration_years", "vaccine.prevents", "vaccine.works_in",
     "delivery.start_year", "delivery.scale_up_years", "economics.price_per_dose", "economics.doses",
-    "economics.delivery_cost_school", "economics.delivery_cost_campaign", "economics.threshold",
-    "economics.discount_rate", "economics.perspective",
+    "economics.threshold", "economics.discount_rate", "economics.perspective",
 )  # fmt: skip
 MAIN_LOCAL_VALUES = ("ds_treatment_cost", "gdp_per_capita")
 # The heading and the description of each scenario give these.
@@ -72,6 +72,11 @@ def _assumption_rows(contents: Contents) -> list[tuple[str, list[str], str]]:
         for results in contents.runs
     ]
     always = {*MAIN_KEYS, *(f"economics.{name}" for name in MAIN_LOCAL_VALUES)}
+    always |= {
+        f"economics.delivery_cost_{route}"
+        for route in ROUTES
+        if any(results.totals(f"{route}_courses").any() for results in contents.runs)
+    }
     rows = []
     for key in dict.fromkeys(key for found in each_run for key in found):
         held = {

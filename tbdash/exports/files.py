@@ -3,12 +3,14 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
+from textwrap import fill
 from typing import TYPE_CHECKING
 
 from tbdash.engine.results import Results
 from tbdash.errors import InputError
 from tbdash.exports.tables import described, to_csv
 from tbdash.figures import charts
+from tbdash.figures.cautions import borrowed, reading_notes
 from tbdash.figures.scope import provenance
 from tbdash.scenario import to_toml
 
@@ -28,35 +30,45 @@ def _table(label: str, frame: Callable[[Results], "pd.DataFrame"]) -> File:
     def content(results: Results, about: dict[str, str] | None = None) -> bytes:
         return to_csv({str(name): column.tolist() for name, column in frame(results).items()}, about).encode()
 
-    return File(label, lambda results: content(results, described(provenance(results))), content)
+    def alone(results: Results) -> bytes:
+        return content(results, described(provenance(results)) | {"cautions": " ".join(results.notes())})
+
+    return File(label, alone, content)
 
 
 def _scenario(results: Results) -> bytes:
     return f"# {provenance(results).run}\n{to_toml(results.scenario)}".encode()
 
 
+def _notes(results: Results) -> bytes:
+    about = provenance(results)
+    heading = f"{about.places}. {about.scenario} {about.run}"
+    return ("\n\n".join(map(fill, (heading, *reading_notes(results), *borrowed(results)))) + "\n").encode()
+
+
+SCENARIO_FILE = "scenario.toml"
 FILES = {
     "summary.csv": _table("Summary (CSV)", lambda results: results.summary),
     "yearly.csv": _table("Results by year (CSV)", lambda results: results.yearly),
-    "scenario.toml": File("Scenario (TOML)", _scenario),
+    SCENARIO_FILE: File("Scenario (TOML)", _scenario),
 }
 
 
-def write_folder(results: Results, path: str | Path) -> list[Path]:
-    """Write FILES, and each chart as a web page that needs no internet. Returns what was written."""
+def write_folder(results: Results, path: str | Path, *, keep_scenario: bool = False) -> None:
+    """Write FILES, the cautions, and each chart as a web page that needs no internet."""
     if not results.complete:
         raise ValueError(f"only {results.draws} of {results.scenario.draws} draws are ready")
     folder = Path(path)
-    written = []
     try:
         folder.mkdir(parents=True, exist_ok=True)
         for name, file in FILES.items():
-            written.append(folder / name)
-            written[-1].write_bytes((file.in_folder or file.content)(results))
+            if not (keep_scenario and name == SCENARIO_FILE):
+                (folder / name).write_bytes((file.in_folder or file.content)(results))
+        (folder / "notes.txt").write_bytes(_notes(results))
         for name, chart in charts(results).items():
-            written.append(folder / f"{name}.html")
             # Each page carries plotly.js, so that it still works when it is sent on alone.
-            chart.to_plotly().write_html(written[-1], config={"showSendToCloud": False, "displaylogo": False})
+            chart.to_plotly().write_html(
+                folder / f"{name}.html", config={"showSendToCloud": False, "displaylogo": False}
+            )
     except OSError as error:
         raise InputError(str(path), f"cannot be written ({error.strerror}). Choose another folder.") from None
-    return written

@@ -9,6 +9,7 @@ from tbdash.scenario.inputs import Section, key
 
 PORTNOY = "Portnoy et al. 2023"
 BURDEN_OF_DISEASE = "Global Burden of Disease 2019"
+LOCAL = "If not given, it is the country's own where one is known, and otherwise an estimate."
 
 
 def _dollars(default: float | None, label: str, help: str, source: str = "", high: float = 1000) -> Any:
@@ -23,7 +24,7 @@ def _tiered_dollars(default: float, label: str, help: str) -> Any:
 
 def _local_dollars(label: str, help: str) -> Any:
     """A cost that comes from each country's data unless the scenario gives it."""
-    return _dollars(None, label, f"{help} If not given, it is each country's own.", high=1_000_000)
+    return _dollars(None, label, f"{help} {LOCAL}", high=1_000_000)
 
 
 def _weight(default: float, label: str, state: str, source: str) -> Any:
@@ -79,7 +80,7 @@ class CountryValues(Section):
     resistant_share: float | None = key(
         None,
         "Share of TB that is drug-resistant",
-        "The share of cases that resist rifampicin. If not given, it is each country's own.",
+        f"The share of cases that resist rifampicin. {LOCAL}",
         "share",
     )
 

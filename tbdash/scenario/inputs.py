@@ -1,5 +1,6 @@
 """How a scenario key is declared. Controls, help, messages and the docs all read these declarations."""
 
+import re
 from dataclasses import dataclass, field
 from math import isfinite
 from typing import Any, Literal
@@ -9,6 +10,7 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationInfo, field_validat
 from tbdash.errors import shown
 
 Kind = Literal["number", "whole", "share", "choice", "flag", "text", "ages", "other"]
+_SURROGATE = re.compile(r"[\ud800-\udfff]")
 
 
 @dataclass(frozen=True)
@@ -53,7 +55,8 @@ class Input:
         if self.kind == "flag":
             return isinstance(value, bool)
         if self.kind == "text":
-            return isinstance(value, str) and len(value) <= self.high
+            # Half of a surrogate pair, as from a terminal in another encoding, cannot be saved.
+            return isinstance(value, str) and len(value) <= self.high and not _SURROGATE.search(value)
         if self.kind == "ages":
             is_pair = isinstance(value, list | tuple) and len(value) == 2
             return is_pair and all(map(self._in_range, value)) and value[0] <= value[1]

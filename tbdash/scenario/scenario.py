@@ -123,7 +123,10 @@ class Scenario(Section):
         return value
 
     def updated(self, changes: Mapping[str, Any]) -> "Scenario":
-        """A copy with dotted keys changed, such as `{"vaccine.efficacy": 0.6}`."""
+        """A copy with dotted keys changed, such as `{"vaccine.efficacy": 0.6}`.
+
+        A dict given for a section changes only the keys in it.
+        """
         keys = self.to_dict()
         for dotted_key, value in changes.items():
             *sections, name = dotted_key.split(".")
@@ -132,7 +135,8 @@ class Scenario(Section):
                 table = table.setdefault(section, {})
                 if not isinstance(table, dict):
                     raise InputError(dotted_key, f"'{section}' has no keys of its own. Set it directly.")
-            table[name] = value
+            is_section = dotted_key in SECTIONS and isinstance(value, Mapping)
+            table[name] = {**table[name], **value} if is_section else value
         return Scenario(**keys)
 
 
@@ -161,6 +165,8 @@ def _explained(error: Mapping[str, Any]) -> InputError:
 
 def _nearest_key(dotted_key: str) -> str:
     section, _, name = dotted_key.rpartition(".")
+    if dotted_key in INPUTS:
+        return f"Put '{name}' in a table named '{section}'."
     misplaced = [known for known in INPUTS if known.rpartition(".")[2] == name.lower()]
     if misplaced:
         return f"Did you mean '{misplaced[0]}'?"

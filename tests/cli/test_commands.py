@@ -1,5 +1,7 @@
 import subprocess
 import sys
+import threading
+from pathlib import Path
 
 import pytest
 
@@ -64,6 +66,9 @@ def test_the_scenario_that_out_writes_gives_the_same_summary(tbdash, tmp_path):
         (["run", "--set", "vaccine.efficasy=0.6"], "Did you mean 'efficacy'"),
         (["run", "--set", "efficacy"], "not key=value"),
         (["run", "--where", "Indai"], "Did you mean 'India'"),
+        (["run", "--where", "Africa"], "Did you mean 'AFR' (African Region)"),
+        (["run", "--set", "delivery.start_years.AFR=2030"], "'AFR' is a group. Name one country"),
+        (["run", "--set", "name=caf\udce9"], "name: 'caf\\udce9' is not possible"),
         (["run", "--where", "Congo, Dem. Rep."], "DR Congo is not available"),
         (["run", "--preset", "m72"], "no preset 'm72'"),
         (["run", "--draws", "0"], "draws: 0 is not possible"),
@@ -101,3 +106,57 @@ def test_a_calibration_made_here_runs_and_agrees_with_the_shipped_one(tbdash, tm
 def test_the_library_imports_no_dash():
     program = "import sys, tbdash; tbdash.run({'draws': 1}).figures; sys.exit('dash' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", program]).returncode == 0
+
+
+def test_cautions_reach_the_terminal_the_rows_and_the_folder(tbdash, tmp_path):
+    ran = tbdash("run", "--where", "KEN", "--draws", 1, "--out", "kept")
+    assert "overstated" in by_measure(ran.rows, "KEN")["icer_health_system"]["note"]
+    saved = " ".join((tmp_path / "kept/notes.txt").read_text(encoding="utf-8").split())
+    for caution in ("Savings on treatment may be overstated", "fewer than 64 draws"):
+        assert caution in ran.err and caution in saved
+    assert "2020 US dollars" in saved and "COVID-19" in saved
+
+
+def test_out_never_replaces_the_scenario_file_that_was_given(tbdash, tmp_path):
+    file, written = tmp_path / "scenario.toml", "draws = 1  # agreed with the ministry\n"
+    file.write_text(written)
+    changed = tbdash("run", "scenario.toml", "--set", "vaccine.efficacy=0.6", "--out", tmp_path)
+    assert changed.status == 2 and "would replace" in changed.err
+    assert tbdash("run", "scenario.toml", "--out", tmp_path).status == 0
+    assert file.read_text() == written and (tmp_path / "summary.csv").exists()
+
+
+def test_set_reads_numbers_and_flags_as_people_type_them(tbdash):
+    typed = tbdash("run", "--draws", 1, "--set", "vaccine.efficacy=.6", "--set", "economics.post_tb=True")
+    exact = tbdash("run", "--draws", 1, "--set", "vaccine.efficacy=0.6", "--set", "economics.post_tb=true")
+    assert typed.rows and typed.out == exact.out
+
+
+def test_the_library_leaves_no_threads_which_a_forked_process_would_wait_for(monkeypatch, tmp_path):
+    monkeypatch.setenv("TBDASH_CACHE_DIR", str(tmp_path))
+    before = set(threading.enumerate())
+    library.run({"draws": 1})
+    assert set(threading.enumerate()) <= before
+
+
+def test_the_library_refuses_a_calibration_that_it_would_not_use(tmp_path):
+    store.save(shipped("global", "KEN"), tmp_path)
+    with pytest.raises(library.InputError, match=r"KEN \(global\), which this scenario does not use"):
+        library.run({"where": "IND", "draws": 1}, calibration=tmp_path)
+
+
+@pytest.mark.parametrize("given", [None, ["IND"], 999])
+def test_the_library_says_what_it_can_run(given):
+    with pytest.raises(library.InputError, match="Give a Scenario"):
+        library.run(given)
+
+
+def test_the_public_names_and_columns_are_documented():
+    page = (Path(__file__).parents[2] / "docs/library.md").read_text(encoding="utf-8")
+    report = library.run({"draws": 1})
+    columns = (name.removesuffix("_lo").removesuffix("_hi") for name in report.by_country)
+    only_yearly = set(report.yearly.series) - set(report.summary.measure)
+    assert dir(library) == sorted(library.__all__)
+    assert not [
+        name for name in (*dir(library), *columns, *only_yearly, *report.figures) if f"`{name}" not in page
+    ]

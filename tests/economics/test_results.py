@@ -248,3 +248,29 @@ def test_unknown_names_get_a_suggestion():
         answer.totals("icer_societal")
     with pytest.raises(InputError, match="'PER' is not in these results"):
         answer.verdict("PER")
+
+
+def test_rows_that_rest_on_a_predicted_treatment_cost_say_so():
+    """Of the rows with a value, they are those that move when the cost does."""
+    both = {"IND": programme(), "KEN": programme(seed=1)}
+    answer = results(both, threshold=100)
+    cheaper = results(
+        both, threshold=100, by_country={"KEN": {"ds_treatment_cost": 1, "rr_treatment_cost": 1}}
+    )
+    before, after = (each.summary.set_index(["where", "measure"]) for each in (answer, cheaper))
+    warned = before.note.str.contains("overstated")
+    moved, has_value = before["mean"].fillna(0) != after["mean"].fillna(0), before["mean"].abs() > 0
+    assert list(warned[has_value]) == list(moved[has_value])
+    assert warned["TOTAL"]["icer_health_system"] and not after.note.str.contains("overstated").any()
+    assert answer.by_country.note.str.contains("overstated").tolist() == [False, True]
+
+
+def test_the_warning_gives_the_countrys_own_check_and_stays_while_any_treatment_cost_is_predicted():
+    def notes(iso3, **economics):
+        return " ".join(results({iso3: programme()}, **economics).notes())
+
+    # Knight's Table S11 predicts 271 for Kenya, and Table S8 observes 64.
+    assert "For Kenya it is 4.2 times" in notes("KEN")
+    assert "27 of 35 countries" in notes("PER") and "For Peru" not in notes("PER")
+    assert "resistant TB may be overstated" in notes("KEN", ds_treatment_cost=100)
+    assert "overstated" not in notes("KEN", ds_treatment_cost=100, rr_treatment_cost=1000)

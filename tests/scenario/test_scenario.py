@@ -77,3 +77,13 @@ def test_files_as_windows_saves_them(encoding):
 def test_an_unreadable_file_names_the_cause(content, cause):
     with pytest.raises(InputError, match=f"a.toml: .*{cause}"):
         parse_scenario(content, "a.toml")
+
+
+def test_updating_a_section_keeps_its_other_keys():
+    m72 = preset("m72_basecase")
+    assert m72.updated({"economics": {"price_per_dose": 5}}) == m72.updated({"economics.price_per_dose": 5})
+
+
+def test_a_dotted_key_outside_its_table_is_told_where_it_goes():
+    with pytest.raises(InputError, match="Put 'efficacy' in a table named 'vaccine'"):
+        Scenario(**{"vaccine.efficacy": 0.6})

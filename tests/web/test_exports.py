@@ -1,12 +1,15 @@
 import codecs
 import subprocess
 import sys
+from io import BytesIO
 
 import pandas as pd
 import pytest
 
 from tbdash.errors import InputError
-from tbdash.exports import write_folder
+from tbdash.exports import FILES, write_folder
+from tbdash.exports.briefing import _assumption_rows
+from tbdash.exports.contents import Contents
 from tbdash.exports.tables import to_csv
 from tbdash.scenario import load_scenario
 
@@ -41,3 +44,21 @@ def test_a_folder_that_cannot_be_made_is_explained(run, tmp_path):
 def test_figures_and_exports_import_no_dash():
     check = "import sys, tbdash.figures, tbdash.exports; sys.exit('dash' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", check]).returncode == 0
+
+
+def test_a_table_downloaded_alone_carries_the_cautions(run):
+    yearly = pd.read_csv(BytesIO(FILES["yearly.csv"].content(run({"where": ["KEN"]}))))
+    assert "may be overstated" in yearly["cautions"][0]
+
+
+def test_the_assumptions_stated_are_those_in_force(run):
+    def stated(changes):
+        rows = _assumption_rows(Contents([run({"where": ["KEN"]} | changes)], []))
+        return {label: (*values, source) for label, values, source in rows}
+
+    own = stated({"economics.by_country.KEN.price_per_dose": 2, "economics.threshold_gdp_share": 0.5})
+    assert own["Price per dose"] == ("US$2", "Set in this scenario for Kenya")
+    assert own["Threshold"][1] == "Set in this scenario"
+    assert stated({"economics.price_per_dose": "tiered"})["Price per dose"][0] == "US$1.50"
+    infants = stated({"delivery.routine_age": 0, "delivery.campaign_coverage": 0})
+    assert [label for label in infants if label.startswith("Delivery")] == ["Delivery per dose, infants"]
