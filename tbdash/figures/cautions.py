@@ -3,16 +3,18 @@
 from tbdash.data.prices import PRICE_YEAR
 from tbdash.engine.results import Results
 from tbdash.figures.numbers import exact_percent, model_runs
+from tbdash.figures.worth_words import savings_warning
 from tbdash.model.registry import MODELS
 from tbdash.scenario import LAST_YEAR
 
+LATE_START = LAST_YEAR - 10
 AFFORDABILITY = (
     "The threshold is the most that a year of healthy life is taken to be worth. Many health budgets can "
     "afford much less than GDP per person. Good value is also not the same as affordable."
 )
 HORIZON = (
     f"Counting stops in {LAST_YEAR}. Late doses are paid for in full, but the TB that they would prevent "
-    "afterwards is left out. This weighs most against vaccinating infants and children."
+    "afterwards is left out. This weighs most against a late start, long protection and the young."
 )
 OLD_DATA = (
     "The shipped models are fitted to TB data from before the COVID-19 disruption, so they can differ from "
@@ -42,7 +44,37 @@ def reading_notes(results: Results) -> list[str]:
     ]
 
 
+def late_start(results: Results) -> str:
+    """A warning where the vaccine is judged poor value on only its first few years."""
+    late = [
+        year
+        for iso3, year in results.start_years.items()
+        if year > LATE_START
+        and (verdict := results.verdict(iso3)).icer.kind == "ratio"
+        and not verdict.cost_effective
+    ]
+    if not late:
+        return ""
+    missed = f"and counting stops in {LAST_YEAR}, so much of the benefit is missed"
+    if len(results.countries) == 1:
+        return f"Vaccination begins in {late[0]} {missed}. Try an earlier first year before ruling it out."
+    return (
+        f"Of the countries where it is not cost-effective, {len(late)} begin{'s' * (len(late) == 1)} "
+        f"after {LATE_START}, {missed}."
+    )
+
+
+def doubts(results: Results) -> str:
+    """What could overturn the verdict, to stand beside it."""
+    return f"{late_start(results)} {savings_warning(results)}".strip()
+
+
+def borrowed_by_model(model: str, iso3: str) -> list[str]:
+    """Without any note on narrow ranges: `mixing_caveats` gives that for the sets actually in use."""
+    return [note for note in MODELS[model].borrowed(iso3) if "too narrow" not in note]
+
+
 def borrowed(results: Results) -> list[str]:
     if len(results.countries) == 1:
-        return [*MODELS[results.scenario.model].borrowed(results.countries[0]), *results.notes()]
+        return [*borrowed_by_model(results.scenario.model, results.countries[0]), *results.notes()]
     return ["Choose one country to see which of the model's inputs it borrows from others.", *results.notes()]

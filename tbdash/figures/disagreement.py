@@ -6,7 +6,7 @@ from math import log
 from tbdash.engine.availability import in_words
 from tbdash.engine.results import Results
 from tbdash.figures import findings, scope
-from tbdash.figures.findings import LIKELY, quoted
+from tbdash.figures.findings import CONFIDENT, quoted
 from tbdash.figures.models import between, title
 from tbdash.figures.numbers import amount, percent
 from tbdash.scenario import LAST_YEAR
@@ -47,25 +47,44 @@ def headline(runs: Sequence[Results]) -> str:
     )
 
 
-def judgement(results: Results) -> str:
-    """Whether it is worth its price, hedged as the Explore page hedges it."""
-    verdict = results.verdict()
-    agreement = verdict.probability if verdict.cost_effective else 1 - verdict.probability
-    if agreement < LIKELY:
+def judgement(runs: Sequence[Results]) -> str:
+    """For runs that lean the same way, hedged as Explore hedges the least sure of them."""
+    verdict = min((each.verdict() for each in runs), key=findings.agreement)
+    if findings.is_close_call(verdict):
         return "too close to call"
-    return "worth its price" if verdict.cost_effective else "not worth its price"
+    probably = "probably " * (findings.agreement(verdict) < CONFIDENT)
+    return f"{probably}{'not ' * (not verdict.cost_effective)}worth its price"
 
 
 def value_for_money(runs: Sequence[Results]) -> str:
     if len(runs) == 1 or runs[0].verdict().icer.kind == "nobody_vaccinated":
         return findings.value_for_money(runs[0])
-    camps: dict[str, list[str]] = {}
+    camps: dict[str, list[Results]] = {}
     for results in runs:
-        camps.setdefault(judgement(results), []).append(title(results))
+        camps.setdefault(judgement([results]).removeprefix("probably "), []).append(results)
     if len(camps) == 1:
-        return f"On value for money they agree: in each, the vaccine is {next(iter(camps))}."
-    views = "; ".join(f"{view} in {in_words(names)}" for view, names in camps.items())
+        return f"On value for money they agree: in each, the vaccine is {judgement(runs)}."
+    views = "; ".join(f"{judgement(camp)} in {_named(camp)}" for camp in camps.values())
     return f"On value for money they do not agree: the vaccine is {views}."
+
+
+def _named(runs: Sequence[Results]) -> str:
+    return in_words(f"“{title(each)}”" for each in runs)
+
+
+def unequal_data(runs: Sequence[Results]) -> str:
+    """A warning if a visitor's own fit serves some of the models but not all."""
+    own = [each for each in runs if each.own_fits]
+    if len(own) in (0, len(runs)):
+        return ""
+    places = in_words(sorted({each.name(fit.iso3) for each in own for fit in each.own_fits}))
+    has_own_costs = any(each.scenario.economics != runs[0].scenario.economics for each in runs)
+    return (
+        f"Only the {_named(own)} {'models are' if own[1:] else 'model is'} fitted to your own data for "
+        f"{places}, so the answers may differ because of the data and not the models."
+        + " Your data also change the costs or threshold there."
+        * has_own_costs
+    )
 
 
 def reasons(runs: Sequence[Results]) -> list[str]:
@@ -92,8 +111,8 @@ def reasons(runs: Sequence[Results]) -> list[str]:
         _main_reason(runs),
         f"How much TB there is to prevent. Cases without the vaccine, {scope.period(runs[0])}: {burden}.",
         f"How much of it the vaccine stops, counting those who are spared infection by others: {share}.",
-        f"How deadly TB is. Lives saved for each 100 cases prevented: {lives}. Lives saved make up most of "
-        "the health gained, so this moves the cost per DALY.",
+        f"How deadly TB is. Lives saved for each 100 cases prevented: {lives}. Lives saved are usually "
+        "most of the health gained, so this moves the cost per DALY.",
         _overlap(runs),
     ]
 
@@ -111,7 +130,7 @@ def _main_reason(runs: Sequence[Results]) -> str:
             return f"{gap}, but only because two differences cancel out: see the next two points."
         return f"{gap}."
     more_tb, more_stopped = (
-        "that model expects more TB to begin with",
+        f"“{title(most)}” expects more TB to begin with",
         "the vaccine stops a larger share of TB there",
     )
     main, other = (more_tb, more_stopped) if burden > share else (more_stopped, more_tb)

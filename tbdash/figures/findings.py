@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from tbdash.economics.decision import Verdict
+from tbdash.economics.decision import Icer, Verdict
 from tbdash.economics.sampling import RUN
 from tbdash.engine.measures import MEASURES
 from tbdash.engine.results import TOTAL, Results
@@ -18,6 +18,16 @@ class Quoted(NamedTuple):
     range: str  # empty if there is none
     number: float = 0
 
+    @property
+    def detail(self) -> str:
+        """For a card."""
+        return self.range and f"Range {self.range}"
+
+    @property
+    def cell(self) -> str:
+        """For a table."""
+        return f"{self.value}\n{self.range}".strip()
+
 
 def quoted(results: Results, measure: str, where: str = TOTAL, *, negated: bool = False) -> Quoted:
     """A measure of people, DALYs or money, rounded. `negated` turns a negative cost into a saving."""
@@ -31,12 +41,20 @@ def quoted(results: Results, measure: str, where: str = TOTAL, *, negated: bool 
 
 
 def quoted_icer(verdict: Verdict) -> Quoted:
-    icer = verdict.icer
-    if icer.value is None:
+    if verdict.icer.value is None:
         return Quoted(verdict.label, "")
-    if icer.lo is None or icer.hi is None:
-        return Quoted(dollars(icer.value, 2), "", icer.value)
-    return Quoted(*with_range(icer.value, icer.lo, icer.hi, dollars), icer.value)
+    return quoted_ratio(verdict.icer, verdict.threshold)
+
+
+def quoted_ratio(icer: Icer, threshold: float) -> Quoted:
+    """An ICER that has a value, with a third digit where two would round it across the threshold."""
+    value = icer.value or 0
+    figure, spread = dollars(value, 2), ""
+    if icer.lo is not None and icer.hi is not None:
+        figure, spread = with_range(value, icer.lo, icer.hi, dollars)
+    if (float(f"{value:.2g}") < threshold) != (value < threshold):
+        figure = dollars(value, 3)
+    return Quoted(figure, spread, value)
 
 
 def impact(results: Results) -> str:
@@ -82,16 +100,17 @@ def share_of_runs(share: float, results: Results) -> str:
     return f"{percent(share)} of model runs"
 
 
-def _would(agreement: float) -> str:
-    return "would" if agreement >= CONFIDENT else "would probably" if agreement >= LIKELY else "might"
+def _would(share: float) -> str:
+    return "would" if share >= CONFIDENT else "would probably" if share >= LIKELY else "might"
 
 
-def _agreement(verdict: Verdict) -> float:
+def agreement(verdict: Verdict) -> float:
+    """The share of runs on the side of the verdict."""
     return verdict.probability if verdict.cost_effective else 1 - verdict.probability
 
 
 def is_close_call(verdict: Verdict) -> bool:
-    return _agreement(verdict) < LIKELY
+    return agreement(verdict) < LIKELY
 
 
 def _against_threshold(verdict: Verdict, basis: str) -> str:
@@ -99,7 +118,7 @@ def _against_threshold(verdict: Verdict, basis: str) -> str:
         judgement = "Whether it is worth its price is too close to call"
     else:
         be = "be" if verdict.cost_effective else "not be"
-        judgement = f"It {_would(_agreement(verdict))} {be} worth its price"
+        judgement = f"It {_would(agreement(verdict))} {be} worth its price"
     return (
         f"{judgement}: each year of healthy life gained costs about {quoted_icer(verdict).value}, against a "
         f"threshold of {dollars(verdict.threshold)} ({basis})."

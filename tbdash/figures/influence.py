@@ -76,9 +76,10 @@ def _bar_ends(swing: Swing, row: int, own: float, scale: float) -> list[style.Sp
         right = f"Shorter bar: {right.lower()}"
     elif least > own:
         left = f"Shorter bar: {left.lower()}"
+    clear = {"bgcolor": "white", "borderpad": 0}  # or the break-even line would strike through the words
     return [
-        style.label(left, min(least, own) / scale, row, style.MUTED, xanchor="right", xshift=-3),
-        style.label(right, max(most, own) / scale, row, style.MUTED, xshift=3),
+        style.label(left, min(least, own) / scale, row, style.MUTED, xanchor="right", xshift=-3, **clear),
+        style.label(right, max(most, own) / scale, row, style.MUTED, xshift=3, **clear),
     ]
 
 

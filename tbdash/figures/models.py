@@ -29,12 +29,14 @@ def _look(results: Results) -> tuple[str, str]:
     return _LOOKS[list(MODELS).index(results.scenario.model) % len(_LOOKS)]
 
 
-def source(runs: Sequence[Results]) -> str:
-    own = "".join(
-        f" {model_title(each.scenario.model)} model only:{scope.own_data(each.own_fits)}"
-        for each in runs
-        if each.own_fits
+def _own_data(runs: Sequence[Results]) -> str:
+    return "".join(
+        f" {title(each)} model only:{scope.own_data(each.own_fits)}" for each in runs if each.own_fits
     )
+
+
+def source(runs: Sequence[Results]) -> str:
+    own = _own_data(runs)
     return f"Source: tbdash, after {'; '.join(MODELS[each.scenario.model].source for each in runs)}.{own}"
 
 
@@ -43,7 +45,8 @@ def provenance(runs: Sequence[Results]) -> Provenance:
     slowest = min(runs, key=lambda each: each.draws)
     # The description names any model but the default, and here there is no single one to name.
     plainest = min(runs, key=lambda each: each.scenario.model != Scenario().model)
-    described = f"{scope.describe(plainest)} Models: {in_words(map(title, runs))}."
+    shared = scope.describe(plainest).removesuffix(scope.own_data(plainest.own_fits))
+    described = f"{shared} Models: {in_words(map(title, runs))}.{_own_data(runs)}"
     return replace(scope.provenance(slowest), scenario=described)
 
 

@@ -86,6 +86,7 @@ def origins_chart(results: Results) -> Chart:
         ),
         barmode="stack",
         bargap=0.35,
+        uniformtext={"mode": "hide", "minsize": 11},
         showlegend=True,
         legend={"orientation": "h", "traceorder": "normal", "x": 0, "y": 1, "yanchor": "bottom"}
         | {"itemclick": False, "itemdoubleclick": False},

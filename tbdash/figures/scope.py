@@ -117,7 +117,8 @@ def setting(key: str, scenario: Scenario) -> str:
         return exact_percent(value)
     before, currency, after = declared.unit.rpartition("US$")
     after = "year" if (value, after) == (1, "years") else after
-    return f"{before}{currency}{value:,.10g} {after.strip()}".strip()
+    has_cents = currency and round(value, 2) == value != int(value)
+    return f"{before}{currency}{value:{',.2f' if has_cents else ',.10g'}} {after.strip()}".strip()
 
 
 def _unnamed_places(results: Results) -> str:

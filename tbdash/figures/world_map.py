@@ -14,10 +14,11 @@ from tbdash.figures import scope, style
 from tbdash.figures.chart import Chart
 from tbdash.figures.findings import quoted, quoted_icer, threshold_basis
 from tbdash.figures.numbers import amount, dollars
+from tbdash.figures.worth_words import verdict_label
 
 BOUNDARIES = "Boundaries are the United Nations' and imply no position on any territory."
 TOO_SMALL_TO_SEE = {"FJI", "GMB", "MDV", "MNE", "MUS", "SLB", "STP", "SWZ", "TLS", "VUT"}
-BLUES = ("#dcebf5", "#9cc5e3", "#4a93cb", "#0b5f9c", "#0b3350")
+BLUES = ("#b9dcf5", "#74b0de", "#3585c5", "#0d5793", "#0a2a44")
 # Blue against vermilion, and darker the further from the threshold.
 VALUE_CLASSES = {
     "Saves money": "#0b3350",
@@ -43,15 +44,17 @@ def value_map(results: Results) -> Chart:
     verdicts = {iso3: results.verdict(iso3) for iso3 in results.countries}
     shadings = {
         iso3: Shading(
-            _value_class(each), f"{each.label}<br>{_cost_per_daly(each)}Threshold {dollars(each.threshold)}"
+            _value_class(each),
+            f"{verdict_label(each)}<br>{_cost_per_daly(each)}Threshold {dollars(each.threshold)}",
         )
         for iso3, each in verdicts.items()
     }
     basis = threshold_basis(results).partition(", averaged")[0]
     worth_it = sum(each.cost_effective for each in verdicts.values())
+    countries = "country" if len(verdicts) == 1 else "countries"
     return _map(
         results,
-        f"The vaccine is cost-effective in {worth_it} of {len(verdicts)} countries",
+        f"On average, the vaccine is cost-effective in {worth_it} of {len(verdicts)} {countries}",
         f"Cost per DALY averted (the ICER), against each country's threshold: {basis}.",
         VALUE_CLASSES,
         shadings,

@@ -19,9 +19,9 @@ _PREDICTED = {
 
 def price(value: float, digits: int = 2) -> str:
     """With cents, where they matter."""
-    if 0.1 <= value < 9.995 or value == 0:
+    if 0.1 <= value < (99.995 if digits > 2 else 9.995) or value == 0:
         return f"US${value:.2f}"
-    return f"US${round(value, 1):.2f}" if digits > 2 and 1 < value < 99.95 else dollars(value, digits)
+    return dollars(value, digits)
 
 
 def price_paid(found: Worth) -> str:
@@ -52,8 +52,10 @@ def verdict_label(verdict: Verdict) -> str:
     return "Too close to call" if is_close_call(verdict) else verdict.label
 
 
-def predicted_savings(results: Results, *, households: bool = False) -> str:
-    """A warning if any saving rests on a regression on income, or else nothing."""
+def predicted_savings(results: Results, *, households: bool | None = None) -> str:
+    """A warning if any saving rests on a regression on income. Households count as the scenario says."""
+    if households is None:
+        households = results.scenario.economics.perspective == "societal"
     if not results.totals("treatments_averted").any():
         return ""
     for name, words in _PREDICTED.items():
@@ -69,7 +71,8 @@ def without_savings(results: Results) -> tuple[Worth, str]:
     """The case with no savings on TB at all, and whether the verdict survives it."""
     bare = worth(results, savings=False)
     ratio = f"{quoted_icer(bare.verdict).value} per DALY"
-    if not results.verdict().cost_effective:
+    verdict = results.verdict()
+    if not verdict.cost_effective and not is_close_call(verdict):
         return bare, "It is not cost-effective with the savings or without them."
     if bare.verdict.icer.kind != "ratio":
         return bare, "Without the savings, nothing is gained."
@@ -82,5 +85,5 @@ def without_savings(results: Results) -> tuple[Worth, str]:
 
 def savings_warning(results: Results) -> str:
     """The warning, and whether the verdict survives it."""
-    doubt = predicted_savings(results, households=results.scenario.economics.perspective == "societal")
+    doubt = predicted_savings(results)
     return doubt and f"{doubt} {without_savings(results)[1]}"

@@ -11,11 +11,11 @@ from tbdash.engine.results import Results
 from tbdash.exports.documents import DOCUMENTS
 from tbdash.figures import findings, scope, worth_words
 from tbdash.figures.budget import doses_chart, spending_chart
-from tbdash.figures.findings import Quoted, quoted
+from tbdash.figures.findings import quoted
 from tbdash.figures.numbers import amount, dollars
 from tbdash.pages.blocks import Block, Card, Cards, Caution, Files, Headline, Notes, Shortcuts, Table
 from tbdash.pages.page import Page
-from tbdash.pages.value_tables import by_column, two_lines
+from tbdash.pages.value_tables import by_column
 from tbdash.scenario import LAST_YEAR
 from tbdash.scenario.links import State
 
@@ -43,7 +43,7 @@ def view(state: State, runs: Sequence[Results]) -> list[Block]:
     (results,) = runs
     if not results.totals("courses").any():
         return nobody_vaccinated(results)
-    plan, warning = budget(results), worth_words.predicted_savings(results)
+    plan, warning = budget(results), worth_words.predicted_savings(results, households=False)
     spending, doses = quoted(results, EARLY[0]), quoted(results, EARLY[3])
     return [
         Headline(
@@ -71,10 +71,6 @@ def nobody_vaccinated(results: Results) -> list[Block]:
     return [Headline(text, findings.value_for_money(results), scope.describe(results))]
 
 
-def ranged(figure: Quoted) -> str:
-    return figure.range and f"Range {figure.range}"
-
-
 def _starts_together(results: Results) -> bool:
     return len(set(results.start_years.values())) == 1
 
@@ -91,7 +87,7 @@ def first_years_phrase(results: Results) -> str:
 def _afterwards(results: Results, plan: Budget) -> str:
     spending, savings = quoted(results, "budget_spending"), quoted(results, "budget_savings")
     care = f"saves {savings.value} on" if savings.number >= 0 else f"adds {savings.value[1:]} to"
-    sentence = f"Up to {LAST_YEAR} it costs {spending.value} and {care} TB care."
+    sentence = f"Up to {LAST_YEAR}, with no discounting, it costs {spending.value} and {care} TB care."
     owing = plan.by_year["budget_net"].cumsum() > 0
     if owing[-1]:
         return f"{sentence} The savings do not repay the spending by then."
@@ -105,19 +101,19 @@ def _cards(results: Results, plan: Budget) -> list[Card]:
     saves = net.number < 0
     net = quoted(results, EARLY[2], negated=saves)
     return [
-        Card("Spending", spending.value, ranged(spending), "Vaccine, supplies, delivery and introduction."),
+        Card("Spending", spending.value, spending.detail, "Vaccine, supplies, delivery and introduction."),
         Card(
             "Per person, a year",
             worth_words.price(per_head),
             "",
             "That spending, over the whole population, vaccinated or not.",
         ),
-        Card("Doses to buy", doses.value, ranged(doses), "Wastage included."),
-        Card("Savings", savings.value, ranged(savings), "On TB diagnosis and treatment, in the same years."),
+        Card("Doses to buy", doses.value, doses.detail, "Wastage included."),
+        Card("Savings", savings.value, savings.detail, "On TB diagnosis and treatment, in the same years."),
         Card(
             "Net saving" if saves else "Net spending",
             net.value,
-            ranged(net),
+            net.detail,
             "Savings less spending." if saves else "Spending less savings.",
         ),
     ]
@@ -189,7 +185,7 @@ def _country_table(results: Results, warning: str) -> Table:
         scope.source(results),
         ["Country", "Starts", *(MEASURES[name].label for name in FIRST_YEARS_MEASURES)],
         [
-            [country(iso3).name, str(results.start_years[iso3]), *map(two_lines, figures[iso3])]
+            [country(iso3).name, str(results.start_years[iso3]), *(each.cell for each in figures[iso3])]
             for iso3 in codes
         ],
         {"iso3": codes} | by_column(records),

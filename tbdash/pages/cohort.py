@@ -204,7 +204,8 @@ def _burden_table(found: Cohort, options: Options, provenance: Provenance) -> Ta
         f"TB among {RECIPIENTS:,} people in {in_sentence(provenance.places)}, beside the paper's Table A",
         f"The paper's figures do not follow your choices: compare at {exact_percent(EFFICACY)} prevented "
         "and the usual discount rate and weights. "
-        "Years of life and of illness differ because the paper does not give all its inputs.",
+        "Years of life and of illness differ because the paper does not give all its inputs. Its treatments "
+        "with the intervention appear to leave out people with HIV.",
         SOURCE,
         ["Measure", *arms.values()],
         [[label, *(written(arm, row) for arm in arms)] for row, label in enumerate(BURDENS.values())],

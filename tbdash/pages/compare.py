@@ -9,9 +9,10 @@ from tbdash.engine.request import checked
 from tbdash.engine.results import Results
 from tbdash.errors import InputError
 from tbdash.exports.documents import DOCUMENTS
-from tbdash.figures.cautions import borrowed
+from tbdash.figures.cautions import borrowed, late_start
 from tbdash.figures.comparison import summarise
-from tbdash.pages.blocks import Block, Files, Headline, Notes
+from tbdash.figures.worth_words import predicted_savings
+from tbdash.pages.blocks import Block, Caution, Files, Headline, Notes
 from tbdash.pages.page import Page
 from tbdash.scenario import Scenario
 from tbdash.scenario.links import State
@@ -32,7 +33,7 @@ def view(state: State, runs: Sequence[Results]) -> list[Block]:
         return []
     comparison = summarise(runs)
     results, settings = comparison.tables
-    figures: list[Block] = [results, *comparison.charts]
+    figures: list[Block] = [results, Caution(_doubts(runs)), *comparison.charts]
     # What keeps them from being ranked is then the first thing to see.
     figures.insert(len(figures) if comparison.ranking else 0, settings)
     cautions = dict.fromkeys(note for each in runs for note in borrowed(each))
@@ -43,6 +44,16 @@ def view(state: State, runs: Sequence[Results]) -> list[Block]:
         Notes("How to read this", comparison.notes),
         Notes("Borrowed inputs and other cautions", list(cautions), folded=True),
     ]
+
+
+def _doubts(runs: Sequence[Results]) -> str:
+    """Each kind once, for the first scenario that it touches."""
+    late = (
+        f"For {letter}. {text}"
+        for letter, each in zip(ascii_uppercase, runs, strict=False)
+        if (text := late_start(each))
+    )
+    return f"{next(late, '')} {next(filter(None, map(predicted_savings, runs)), '')}".strip()
 
 
 PAGE = Page(

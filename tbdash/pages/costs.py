@@ -39,12 +39,12 @@ def view(state: State, runs: Sequence[Results]) -> list[Block]:
     values, name = country_values(iso3, results.scenario.economics), country(iso3).name
     stand_ins = sum(entry.is_stand_in for entry in values.values())
     missing = f"{country(asked).name} is not among the scenario's countries. " if asked != iso3 else ""
-    whole = f"For {scope.place_phrase(results)} together: " if len(results.countries) > 1 else ""
+    whole = f" for {scope.place_phrase(results)} together" if len(results.countries) > 1 else ""
     return [
         Headline(
             f"{stand_ins or 'None'} of the {len(values)} values for {scope.in_sentence(name)} "
             f"{'is' if stand_ins <= 1 else 'are'} borrowed or estimated",
-            f"{missing}{whole}{findings.value_for_money(results)}",
+            f"{missing}The verdict on the vaccine{whole}: {findings.value_for_money(results)}",
             scope.describe(results),
         ),
         _overrides(results, iso3),

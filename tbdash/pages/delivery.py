@@ -5,10 +5,11 @@ from collections.abc import Sequence
 from tbdash.engine.results import Results
 from tbdash.exports.documents import DOCUMENTS
 from tbdash.figures import scope
+from tbdash.figures.cautions import doubts
 from tbdash.figures.comparison import summarise
 from tbdash.figures.findings import quoted
-from tbdash.figures.worth_words import savings_warning
 from tbdash.pages.blocks import Block, Card, Cards, Caution, Files, Headline, Notes
+from tbdash.pages.budget import first_years_phrase
 from tbdash.pages.page import Page
 from tbdash.pages.sidebar import CAMPAIGN, COVERAGES
 from tbdash.scenario import Scenario
@@ -25,7 +26,7 @@ def view(state: State, runs: Sequence[Results]) -> list[Block]:
     described = f"B: {scope.describe(runs[-1])} A is the same without the campaign."
     if not all(state.scenario.get(key) for key in COVERAGES):
         described += " Where your coverage is zero, the usual one stands in."
-    warning = savings_warning(runs[-1])
+    warning = doubts(runs[-1])
     return [
         Headline(comparison.headline, comparison.verdict, described),
         comparison.tables[0],
@@ -43,7 +44,7 @@ def _spending_card(name: str, results: Results) -> Card:
     spending = quoted(results, "budget_spending_first_5_years")
     detail = f"Range {spending.range}. " if spending.range else ""
     return Card(
-        f"{name}, spending in the first five years",
+        f"{name}, spending in {first_years_phrase(results)}",
         spending.value,
         f"{detail}Before any savings on TB, and not discounted.",
     )

@@ -8,16 +8,18 @@ from tbdash.engine.results import TOTAL, Results
 from tbdash.exports import FILES
 from tbdash.exports.documents import DOCUMENTS
 from tbdash.figures import charts, findings, scope
-from tbdash.figures.cautions import borrowed, reading_notes
-from tbdash.figures.findings import Quoted, quoted, quoted_icer
+from tbdash.figures.cautions import borrowed, doubts, reading_notes
+from tbdash.figures.findings import quoted, quoted_icer
 from tbdash.figures.numbers import amount, dollars, percent, span
-from tbdash.figures.worth_words import savings_warning
+from tbdash.figures.worth_words import verdict_label
 from tbdash.pages.blocks import Block, Card, Cards, Caution, Files, Headline, Notes, Questions, Table
 from tbdash.pages.page import Page
+from tbdash.scenario import LAST_YEAR
 from tbdash.scenario.links import State
 
 TOTALS = ("cases_averted", "deaths_averted", "dalys_averted", "incremental_cost")
 ICER_LABEL = "Cost per DALY"
+END_TB_YEAR = 2035
 # Each keeps the visitor's scenario, and opens the page with this slug.
 QUESTIONS = {
     "Routine only, or a campaign?": "delivery",
@@ -35,7 +37,7 @@ def view(state: State, runs: Sequence[Results]) -> list[Block]:
         Cards(
             [*(_health_card(results, name) for name in TOTALS[:3]), _cost_card(results), _icer_card(results)]
         ),
-        Caution(savings_warning(results)),
+        Caution(doubts(results)),
         Questions("Ask next", {question: {"page": slug} for question, slug in QUESTIONS.items()}),
         *charts(results).values(),
         Cards([_health_card(results, "treatments_averted"), _resistant_card(results), _end_tb_card(results)]),
@@ -46,14 +48,10 @@ def view(state: State, runs: Sequence[Results]) -> list[Block]:
     ]
 
 
-def _range(figure: Quoted) -> str:
-    return f"Range {figure.range}" if figure.range else ""
-
-
 def _health_card(results: Results, name: str) -> Card:
     figure, measure = quoted(results, name), MEASURES[name]
     explanation = measure.help.partition(" Discounted")[0]
-    return Card(measure.label, figure.value, _range(figure), explanation)
+    return Card(measure.label, figure.value, figure.detail, explanation)
 
 
 def _resistant_card(results: Results) -> Card:
@@ -81,22 +79,26 @@ def _end_tb_card(results: Results) -> Card:
         return f"{percent(abs(fall or 0) / 100)} {'lower' if (fall or 0) >= 0 else 'higher'}"
 
     spread = span(change(fall.lo), change(fall.hi))
+    reached = f"With the vaccine there would be {amount(rate.median or 0, 2)}."
+    if results.start_year() > END_TB_YEAR:
+        reached = f"There would be {amount(rate.median or 0, 2)}; vaccination begins too late to help."
     return Card(
         "New cases in 2035, against 2015",
         change(fall.median),
         f"{f'Range {spread}. ' if spread else ''}Without the vaccine: {change(without.median)}.",
         f"The End TB target is 90% lower: {amount(target.median or 0, 2)} cases per 100,000 people. "
-        f"With the vaccine there would be {amount(rate.median or 0, 2)}.",
+        + reached,
     )
 
 
 def _cost_card(results: Results) -> Card:
     saves = quoted(results, "incremental_cost").number < 0
     figure = quoted(results, "incremental_cost", negated=saves)
-    explanation = f"To {findings.payer(results)}: " + (
-        "savings on TB, less the cost of vaccination." if saves else "vaccination, less savings on TB."
+    discounted = ", discounted" * bool(results.scenario.economics.discount_rate)
+    explanation = f"To {findings.payer(results)} by {LAST_YEAR}{discounted}: " + (
+        "savings on TB, less vaccination." if saves else "vaccination, less savings on TB."
     )
-    return Card("Money saved" if saves else "Extra cost", figure.value, _range(figure), explanation)
+    return Card("Money saved" if saves else "Extra cost", figure.value, figure.detail, explanation)
 
 
 def _icer_card(results: Results) -> Card:
@@ -105,7 +107,7 @@ def _icer_card(results: Results) -> Card:
     if verdict.icer.kind == "nobody_vaccinated":
         return Card(ICER_LABEL, "None", "", verdict.icer.note)
     # Where a range of ratios would mix gains with losses, the net benefit has one that means something.
-    detail = _range(figure)
+    detail = figure.detail
     if not detail and (net_benefit := quoted(results, "net_monetary_benefit").range):
         detail = f"Health value less cost: {net_benefit}"
     explanation = verdict.icer.note
@@ -126,9 +128,8 @@ def _places_table(results: Results) -> Table:
         rows.append(
             [
                 "Together" if code == TOTAL else results.name(code),
-                *(f"{figure.value}\n{figure.range}" for figure in figures),
-                f"{'Too close to call' if findings.is_close_call(verdict) else verdict.label}\n"
-                f"Threshold {dollars(verdict.threshold)}",
+                *(figure.cell for figure in figures),
+                f"{verdict_label(verdict)}\nThreshold {dollars(verdict.threshold)}",
             ]
         )
     measures = (*TOTALS, f"icer_{results.scenario.economics.perspective}", "threshold")

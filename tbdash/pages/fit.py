@@ -10,10 +10,12 @@ from tbdash.calibration.own import cautions
 from tbdash.calibration.store import Calibration, meets
 from tbdash.data.countries import country
 from tbdash.data.targets import LABELS
+from tbdash.engine.availability import in_words
+from tbdash.engine.caveats import mixing_caveats
 from tbdash.engine.results import Results
 from tbdash.figures import fit, scope
+from tbdash.figures.cautions import borrowed_by_model
 from tbdash.figures.numbers import amount, with_range
-from tbdash.model.registry import MODELS
 from tbdash.pages.blocks import Block, Headline, Notes, Table
 from tbdash.pages.inputs_table import inputs_table
 from tbdash.pages.page import Page
@@ -45,7 +47,8 @@ def view(state: State, runs: Sequence[Results]) -> list[Block]:
             f"What belongs to {name}, and what is borrowed",
             [
                 "Its population, death rates and life expectancy are its own, from the United Nations.",
-                *MODELS[calibration.model].borrowed(calibration.iso3),
+                *borrowed_by_model(calibration.model, calibration.iso3),
+                *mixing_caveats([calibration]),
             ],
         ),
         inputs_table(results, calibration.iso3, fit.provenance(calibration)),
@@ -72,6 +75,9 @@ def _age_of_data(calibration: Calibration) -> list[str]:
         )
     else:
         covid = f"The targets are for {when}. The model has no COVID-19 disruption between them."
+    projected = {str(each.year) for each in calibration.targets if each.note.startswith("A projection")}
+    if projected:
+        covid += f" Those for {in_words(sorted(projected))} are projections, not observations."
     return [
         covid,
         "If TB in your country is now higher than the lines below, a vaccine would probably prevent more "

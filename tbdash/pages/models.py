@@ -11,7 +11,7 @@ from tbdash.figures import disagreement, models, scope
 from tbdash.figures.findings import quoted, quoted_icer
 from tbdash.figures.numbers import dollars
 from tbdash.model.registry import MODELS
-from tbdash.pages.blocks import Block, Headline, Notes, Table
+from tbdash.pages.blocks import Block, Caution, Headline, Notes, Table
 from tbdash.pages.page import Page
 from tbdash.scenario import INPUTS, Scenario
 from tbdash.scenario.links import State
@@ -42,6 +42,7 @@ def view(state: State, runs: Sequence[Results]) -> list[Block]:
         Headline(
             disagreement.headline(runs), disagreement.value_for_money(runs), models.provenance(runs).scenario
         ),
+        Caution(disagreement.unequal_data(runs)),
         Notes("What this comparison leaves out", _left_out(state.scenario, asked)),
         *charts[:2],
         Notes("Why the answers differ", disagreement.reasons(runs)),
@@ -55,7 +56,19 @@ def view(state: State, runs: Sequence[Results]) -> list[Block]:
             for each in runs
         ),
         Notes("How to use this", HOW_TO_USE),
-        Notes("Borrowed inputs and other cautions", runs[0].notes(), folded=True),
+        Notes("Borrowed inputs and other cautions", _cautions(runs), folded=True),
+    ]
+
+
+def _cautions(runs: Sequence[Results]) -> list[str]:
+    """Those that do not hold for every model name the ones that they do hold for."""
+    holders: dict[str, list[str]] = {}
+    for results in runs:
+        for note in dict.fromkeys(results.notes()):
+            holders.setdefault(note, []).append(f"“{models.title(results)}”")
+    return [
+        note if len(names) == len(runs) else f"In {in_words(names)} only. {note}"
+        for note, names in holders.items()
     ]
 
 
@@ -81,13 +94,13 @@ def _table(runs: Sequence[Results]) -> Table:
     for results in runs:
         verdict = results.verdict()
         figures = [*(quoted(results, name) for name in TOTALS), quoted_icer(verdict)]
-        judged = disagreement.judgement(results).capitalize()
+        judged = disagreement.judgement([results]).capitalize()
         if verdict.icer.kind == "nobody_vaccinated":
             judged = verdict.label
         rows.append(
             [
                 models.title(results),
-                *(f"{figure.value}\n{figure.range}" for figure in figures),
+                *(figure.cell for figure in figures),
                 f"{judged}\nThreshold {dollars(verdict.threshold)}",
             ]
         )

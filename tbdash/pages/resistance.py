@@ -9,6 +9,7 @@ from tbdash.economics.decision import Estimate
 from tbdash.engine.measures import MEASURES
 from tbdash.engine.results import TOTAL, Results
 from tbdash.figures import resistance, scope
+from tbdash.figures.cautions import borrowed_by_model
 from tbdash.figures.findings import quoted
 from tbdash.figures.numbers import dollars, with_range
 from tbdash.figures.over_time import rate_chart
@@ -78,7 +79,7 @@ def view(state: State, runs: Sequence[Results]) -> list[Block]:
     (results,) = runs
     _, changes = _adapted(state.scenario)
     rates = ("rr_incidence",) if len(results.countries) > 1 else ("rr_incidence", "rr_mortality")
-    cautions = (note for iso3 in results.countries for note in MODELS[MODEL].borrowed(iso3))
+    cautions = (note for iso3 in results.countries for note in borrowed_by_model(MODEL, iso3))
     return [
         Headline(resistance.impact(results), resistance.outlook(results), scope.describe(results)),
         *([Notes("How this differs from your choices", changes)] if changes else []),
@@ -94,7 +95,7 @@ def view(state: State, runs: Sequence[Results]) -> list[Block]:
 
 def _card(results: Results, name: str) -> Card:
     figure = quoted(results, name)
-    return Card(MEASURES[name].label, figure.value, figure.range and f"Range {figure.range}", CARDS[name])
+    return Card(MEASURES[name].label, figure.value, figure.detail, CARDS[name])
 
 
 def _place(results: Results, code: str) -> str:
@@ -114,7 +115,7 @@ def _counts_table(results: Results) -> Table:
         source=scope.source(results),
         columns=["Place", *(MEASURES[name].label for name in COUNTS)],
         rows=[
-            [_place(results, code), *("{}\n{}".format(*quoted(results, name, code)) for name in COUNTS)]
+            [_place(results, code), *(quoted(results, name, code).cell for name in COUNTS)]
             for code in results.codes
         ],
         table={column: [row[column] for row in estimates] for column in estimates[0]},

@@ -53,7 +53,7 @@ def view(state: State, runs: Sequence[Results]) -> list[Block]:
     charted, labels, what = _charted(study, compared)
     return [
         Headline(
-            f"We match {close} of the {total} figures in {study.title}",
+            f"{close} of our {total} figures are close to those of {study.title}",
             tally(compared),
             scope.describe(results),
         ),

@@ -8,14 +8,14 @@ from tbdash.engine.results import Results
 from tbdash.engine.worth import Worth, by_country, worth
 from tbdash.exports.documents import DOCUMENTS
 from tbdash.figures import findings, scope, worth_words
+from tbdash.figures.cautions import AFFORDABILITY, HORIZON, doubts
 from tbdash.figures.findings import quoted, quoted_icer
 from tbdash.figures.numbers import dollars, exact_percent, percent
 from tbdash.figures.worth_charts import acceptability_chart, price_chart
 from tbdash.pages import value_tables
 from tbdash.pages.blocks import Block, Card, Cards, Caution, Files, Headline, Notes, Shortcuts
-from tbdash.pages.budget import first_years_phrase, nobody_vaccinated, ranged
+from tbdash.pages.budget import first_years_phrase, nobody_vaccinated
 from tbdash.pages.page import Page
-from tbdash.scenario import LAST_YEAR
 from tbdash.scenario.links import State
 
 SHORTCUTS = {
@@ -42,7 +42,7 @@ def view(state: State, runs: Sequence[Results]) -> list[Block]:
                 _budget_card(results),
             ]
         ),
-        Caution(worth_words.savings_warning(results)),
+        Caution(doubts(results)),
         Shortcuts("Change", SHORTCUTS),
         price_chart(results, found),
         acceptability_chart(results, found),
@@ -114,19 +114,19 @@ def _price_card(results: Results, found: Worth) -> Card:
         explanation = found.highest_price.note
     elif found.dalys.mean() <= 0:
         explanation = "Per dose. It rests on savings alone, since no health is gained."
-    return Card("Highest cost-effective price", figure.value, ranged(figure), explanation)
+    return Card("Highest cost-effective price", figure.value, figure.detail, explanation)
 
 
 def _budget_card(results: Results) -> Card:
     figure = quoted(results, "budget_spending_first_5_years")
     explanation = f"For {first_years_phrase(results)}, before savings. “Budget” has each year."
-    return Card("Needed at the start", figure.value, ranged(figure), explanation)
+    return Card("Needed at the start", figure.value, figure.detail, explanation)
 
 
 def _net_benefit_card(found: Worth) -> Card:
     figure = worth_words.money(found.verdict.net_benefit)
     explanation = "The health gained, valued at the threshold, less the extra cost. Above zero is good value."
-    return Card("Net benefit", figure.value, ranged(figure), explanation)
+    return Card("Net benefit", figure.value, figure.detail, explanation)
 
 
 def _bare_card(results: Results) -> Card:
@@ -141,7 +141,7 @@ def _bare_card(results: Results) -> Card:
 
 def _research_card(results: Results, found: Worth) -> Card:
     evpi, verdict = results.estimate("evpi").mean or 0, found.verdict
-    wrong = 1 - verdict.probability if verdict.cost_effective else verdict.probability
+    wrong = 1 - findings.agreement(verdict)
     detail, explanation = "Every model run points the same way", "Knowing more would not change the decision."
     if evpi:
         detail = f"The best choice is wrong in {percent(wrong)} of model runs"
@@ -160,12 +160,12 @@ def _reading_notes(results: Results) -> list[str]:
     return [
         "A DALY is a year of healthy life lost to illness or early death. The cost per DALY, or incremental "
         "cost-effectiveness ratio (ICER), is the average extra cost over the average DALYs averted.",
-        "GDP per person is more than many health budgets can pay for a healthy year. If other services buy "
-        "one for less than this vaccine does, moving money from them loses health.",
+        AFFORDABILITY,
+        "If other services buy a healthy year for less than this vaccine does, moving money from them loses "
+        "health.",
         f"Money is in {PRICE_YEAR} US dollars. Money and DALYs are averages, {discounting}, except for what "
         "is needed at the start, which is never discounted. A range holds the middle 95% of model runs.",
-        f"Nothing after {LAST_YEAR} is counted. Late doses are paid for in full but much of their benefit is "
-        "missed, which weighs most against infant programmes and late starts.",
+        HORIZON,
         "“Costs and sources” lists every input with its source, and lets you change it for all countries or "
         "for one.",
     ]

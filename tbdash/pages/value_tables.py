@@ -10,7 +10,7 @@ from tbdash.engine.measures import MEASURES
 from tbdash.engine.results import Results
 from tbdash.engine.worth import Worth, by_country, worth
 from tbdash.figures import findings, scope, worth_words
-from tbdash.figures.findings import Quoted, quoted, quoted_icer
+from tbdash.figures.findings import quoted, quoted_icer
 from tbdash.figures.numbers import amount, dollars, exact_percent, percent
 from tbdash.figures.worth_words import highest_price, verdict_label
 from tbdash.pages.blocks import Table
@@ -28,10 +28,6 @@ LENSES = {
     for post_tb in (False, True)
 }
 IN_USE = " (in use)"
-
-
-def two_lines(figure: Quoted) -> str:
-    return f"{figure.value}\n{figure.range}".strip()
 
 
 def by_column(records: Sequence[Mapping[str, Any]]) -> dict[str, list[Any]]:
@@ -72,7 +68,7 @@ def turning_point(results: Results) -> str:
     """The threshold at which the verdict changes, as a share of GDP per person."""
     at_gdp = worth(results, thresholds=_at_gdp_share(results, 1)).verdict
     if at_gdp.icer.value is None:
-        return "On average the vaccine passes at any." * (at_gdp.icer.kind == "cost_saving")
+        return "On average the vaccine passes at any threshold." * (at_gdp.icer.kind == "cost_saving")
     return f"The verdict turns at {_share_of(at_gdp.icer.value / at_gdp.threshold)} GDP per person."
 
 
@@ -134,7 +130,7 @@ def thresholds(results: Results) -> Table:
                 name,
                 dollars(found.verdict.threshold),
                 _judged(found),
-                two_lines(highest_price(found)),
+                highest_price(found).cell,
                 f"{verdict_label(bare.verdict)}\nHighest price: {highest_price(bare).value}",
             ]
             for name, found, bare, _ in cases
@@ -172,11 +168,11 @@ def four_icers(results: Results) -> Table:
         scope.source(results),
         ["Measure", *cases],
         [
-            ["Cost per DALY (ICER)", *(two_lines(quoted_icer(found.verdict)) for found in cases.values())],
+            ["Cost per DALY (ICER)", *(quoted_icer(found.verdict).cell for found in cases.values())],
             ["Verdict", *map(_judged, cases.values())],
             ["Extra cost", *(worth_words.mean_of(found.cost, dollars) for found in cases.values())],
             ["DALYs averted", *(worth_words.mean_of(found.dalys, amount) for found in cases.values())],
-            ["Highest price a dose", *(two_lines(highest_price(found)) for found in cases.values())],
+            ["Highest price a dose", *(highest_price(found).cell for found in cases.values())],
         ],
         by_column([{"counting": name, **_record(found)} for name, found in cases.items()]),
         scope.provenance(results),
@@ -194,7 +190,7 @@ def components(results: Results) -> Table:
     saved = spent - figures["incremental_cost"].number
     rate = economics.discount_rate
     discounting = f"discounted at {exact_percent(rate)} a year" if rate else "not discounted"
-    warning = worth_words.predicted_savings(results, households=economics.perspective == "societal")
+    warning = worth_words.predicted_savings(results)
     return Table(
         "components",
         f"For {findings.payer(results)}, savings on TB return {_share_of(max(saved, 0) / spent)} the cost"
@@ -228,10 +224,10 @@ def countries(results: Results) -> Table:
         [
             [
                 country(iso3).name + " *" * (iso3 in predicted),
-                two_lines(quoted_icer(found.verdict)),
+                quoted_icer(found.verdict).cell,
                 dollars(found.verdict.threshold),
                 _judged(found),
-                two_lines(highest_price(found)),
+                highest_price(found).cell,
                 verdict_label(bare[iso3]),
             ]
             for iso3, found in cases.items()

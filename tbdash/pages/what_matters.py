@@ -7,20 +7,18 @@ from tbdash.engine.correlations import correlations
 from tbdash.engine.results import Results
 from tbdash.engine.sensitivity import Swing
 from tbdash.figures import heat_maps, influence, scope
+from tbdash.figures.cautions import HORIZON
 from tbdash.figures.heat_maps import NET_BENEFIT, SHOWN, age_range
 from tbdash.figures.numbers import count, model_runs, percent
 from tbdash.pages.blocks import Block, Headline, Notes
 from tbdash.pages.page import Page
-from tbdash.scenario import LAST_YEAR, Scenario
+from tbdash.scenario import Scenario
 from tbdash.scenario.inputs import Section, key
 from tbdash.scenario.links import State
 
 SECTION = "What matters"
 NAMED_CHANGES = 4
 TORNADO, PROFILE, AGES, FITTED = "assumptions", "efficacy-duration", "campaign-ages", "fitted-inputs"
-HORIZON = (
-    f"Nothing after {LAST_YEAR} is counted, which weighs against long protection, the young and a late start."
-)
 OUTCOMES = {
     "case_reduction": "the share of cases prevented",
     "cases_averted": "the cases prevented",
@@ -76,22 +74,33 @@ def _overturned(own: float, swings: Sequence[Swing]) -> str:
     if not changes:
         return f"{stands} No single change below overturns that."
     if len(changes) > NAMED_CHANGES:
-        return f"{stands} But {len(changes)} single changes overturn that: the bars that cross break-even."
+        return f"{stands} But {len(changes)} assumptions can each overturn that: their bars cross break-even."
     return f"{stands} One change is enough to overturn that: {'; '.join(changes)}."
+
+
+def _what_matters_most(swings: Sequence[Swing], place: str) -> str:
+    """The longest bar and, if that only says how results are valued, the longest about the programme."""
+    first, second, *_ = names = [each.assumption for each in swings]
+    if first not in sensitivity.JUDGEMENTS:
+        return f"“{first}” matters most in {place}, then “{second}”"
+    programme = next(name for name in names if name not in sensitivity.JUDGEMENTS)
+    return (
+        f"“{first}” matters most in {place}; of the vaccine, its delivery and its costs, “{programme}” does"
+    )
+
+
+def _nobody_vaccinated(about: str) -> list[Block]:
+    return [Headline("Nobody is vaccinated", "Choose a delivery strategy, or raise a coverage.", about)]
 
 
 def tornado_view(state: State, runs: Sequence[Results]) -> list[Block]:
     base, tried = runs[0], sensitivity.trials(state.scenario)
     swings, about = sensitivity.swings(base, tried, runs[1:]), scope.describe(base)
     if not base.totals("courses").any():
-        return [Headline("Nobody is vaccinated", "Choose a delivery strategy, or raise a coverage.", about)]
+        return _nobody_vaccinated(about)
     headline = _working(runs, 1 + len(tried), about)
     if len(runs) > len(tried):
-        first, second, *_ = (
-            each.assumption for each in swings if each.assumption not in sensitivity.JUDGEMENTS
-        )
-        place = scope.place_phrase(base)
-        finding = f"Of the vaccine, delivery and costs, “{first}” matters most in {place}, then “{second}”"
+        finding = _what_matters_most(swings, scope.place_phrase(base))
         headline = Headline(finding, _overturned(sensitivity.net_benefit(base), swings), about)
     return [
         headline,
@@ -108,6 +117,8 @@ def tornado_view(state: State, runs: Sequence[Results]) -> list[Block]:
 
 
 def profile_view(state: State, runs: Sequence[Results]) -> list[Block]:
+    if not runs[0].totals("courses").any():
+        return _nobody_vaccinated(scope.describe(runs[0], state.scenario))
     chart = heat_maps.profile_map(runs, state.scenario, state.options[PROFILE]["shows"])
     headline = _working(runs, len(grids.PROFILES), chart.provenance.scenario)
     if len(runs) == len(grids.PROFILES):
@@ -136,7 +147,7 @@ def _whom_to_vaccinate(runs: Sequence[Results], about: str) -> Headline:
         f"If doses are short, start with {sized(per_dose)}.",
         f"Each dose pays nearly as well, within {percent(1 - grids.NEARLY)}, for {sized(nearly)}."
         * (nearly != per_dose),
-        f"If they are not short, the net benefit is greatest for {sized(in_total)}.",
+        f"With enough doses, the net benefit is greatest for {sized(in_total)}.",
     ]
     finding = f"In {place}, each dose of a campaign pays most at {age_range(per_dose)}"
     return Headline(finding, " ".join(filter(None, sentences)), about)

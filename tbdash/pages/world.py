@@ -6,6 +6,7 @@ from tbdash.data.countries import country, find_place
 from tbdash.engine.measures import MEASURES
 from tbdash.engine.results import Results
 from tbdash.figures import findings, scope, worth_words
+from tbdash.figures.cautions import late_start
 from tbdash.figures.findings import quoted, quoted_icer
 from tbdash.figures.numbers import dollars
 from tbdash.figures.world_map import impact_map, opening, value_map
@@ -48,7 +49,6 @@ def needs(state: State) -> list[Scenario]:
 def view(state: State, runs: Sequence[Results]) -> list[Block]:
     (results,) = runs
     shows = state.options[SLUG]["shows"]
-    is_societal = results.scenario.economics.perspective == "societal"
     return [
         Headline(
             findings.impact(results),
@@ -56,7 +56,7 @@ def view(state: State, runs: Sequence[Results]) -> list[Block]:
             scope.describe(results),
         ),
         value_map(results) if shows == "value" else impact_map(results, shows),
-        Caution(worth_words.predicted_savings(results, households=is_societal)),
+        Caution(f"{worth_words.predicted_savings(results)} {late_start(results)}".strip()),
         _country_table(results),
         Notes("Borrowed inputs and other cautions", results.notes(), folded=True),
     ]
@@ -72,9 +72,9 @@ def _country_table(results: Results) -> Table:
         rows[iso3] = [
             name,
             str(results.start_years[iso3]),
-            *(f"{figure.value}\n{figure.range}" for figure in (*averted, icer)),
+            *(figure.cell for figure in (*averted, icer)),
             dollars(verdict.threshold),
-            verdict.label,
+            worth_words.verdict_label(verdict),
         ]
         order[iso3] = [
             name,

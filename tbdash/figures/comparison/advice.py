@@ -11,6 +11,7 @@ from tbdash.economics.sampling import RUN
 from tbdash.engine.availability import in_words
 from tbdash.engine.strategies import Ranking
 from tbdash.figures import scope
+from tbdash.figures.cautions import HORIZON
 from tbdash.figures.comparison.lineup import Lineup
 from tbdash.figures.findings import CONFIDENT, LIKELY, payer, threshold_basis
 from tbdash.figures.numbers import amount, count, dollars, model_runs, percent
@@ -23,7 +24,7 @@ _FACTS_OF_TB = ("economics.ds_", "economics.rr_", "economics.resistant_share", "
 def said(name: str) -> str:
     """An option's name inside a sentence."""
     letter, _, title = name.partition(": ")
-    return name.lower() if name == NO_VACCINE else f"“{title}” ({letter})"
+    return f"“{name}”" if name == NO_VACCINE else f"“{title}” ({letter})"
 
 
 def choice(lineup: Lineup, ranking: Ranking) -> str:
@@ -45,7 +46,7 @@ def reasons(lineup: Lineup, ranking: Ranking) -> str:
     sentences = [
         f"It is the best choice in {share}, if a year of healthy life is worth {worth}.",
         _against_next_best(lineup, ranking),
-        _next_step(ranking),
+        _next_step(lineup, ranking),
         "Run more draws before relying on this." * (lineup.draws < RUN),
     ]
     return " ".join(filter(None, sentences))
@@ -73,12 +74,13 @@ def _against_next_best(lineup: Lineup, ranking: Ranking) -> str:
     )
 
 
-def _next_step(ranking: Ranking) -> str:
+def _next_step(lineup: Lineup, ranking: Ranking) -> str:
     """What more health would cost, where one threshold says that it costs too much."""
     efficient = [each for each in ranking.frontier.values() if each.status == "efficient"]
     for before, after in pairwise(efficient):
         if before.name == ranking.best and after.icer is not None and ranking.threshold is not None:
-            return f"{said(after.name)} gains more health, but at {dollars(after.icer)} for each extra year."
+            price = lineup.step_cost(after)
+            return f"{said(after.name)} gains more health, but at {price} for each extra year."
     return ""
 
 
@@ -96,6 +98,7 @@ def notes(lineup: Lineup, ranking: Ranking | None) -> tuple[str, ...]:
         f"are averages. Ranges hold the middle 95% of runs. Money is in {PRICE_YEAR} US dollars.",
         "Net benefit is the health gained, valued at the threshold, less the extra cost. The best value is "
         "the option with the most. That does not make it affordable.",
+        HORIZON,
     ]
     if len({results.scenario.draws for results in lineup.runs}) > 1:
         said_once.append(

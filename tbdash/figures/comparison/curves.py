@@ -46,7 +46,8 @@ def _overlaid(lineup: Lineup, name: str, title: str, y_title: str, series: str, 
         style.axis(range=[years[shown][0], LAST_YEAR], tickformat="d", showgrid=False, ticks="outside"),
         y_title + scale_words,
         style.axis(range=[low, high]),
-        lineup.end_labels([(rival, float(band.median[-1]) / scale) for rival, band in curves], high, low),
+        lineup.end_labels([(rival, float(band.median[-1]) / scale) for rival, band in curves], high, low)
+        + lineup.letters(lines, high - low),
         margin={"l": 48, "r": LABEL_MARGIN, "t": 32, "b": 28},
         hovermode="x unified",
     )

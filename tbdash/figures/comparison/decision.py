@@ -101,11 +101,12 @@ def plane_chart(lineup: Lineup, ranking: Ranking) -> Chart:
     )
 
 
-def _acceptability_title(ranking: Ranking) -> str:
+def _acceptability_title(lineup: Lineup, ranking: Ranking) -> str:
     last = _efficient(ranking)[-1]
     if last.icer is None:
         return f"On average, {said(last.name)} is best whatever a healthy year is worth"
-    return f"On average, {said(last.name)} is best once a healthy year is worth over {dollars(last.icer)}"
+    price = lineup.step_cost(last)
+    return f"On average, {said(last.name)} is best once a healthy year is worth over {price}"
 
 
 def acceptability_chart(lineup: Lineup, ranking: Ranking) -> Chart:
@@ -122,11 +123,12 @@ def acceptability_chart(lineup: Lineup, ranking: Ranking) -> Chart:
         colour, dash = (rival.colour, rival.dash) if rival else (style.NO_VACCINE, "dash")
         hover = [percent(share) for share in chance.tolist()]
         lines.append(
-            style.line(rival.letter if rival else name, [], 100 * chance, colour, hover, dash)
-            | {"x": style.listed(thresholds)}
+            style.line(
+                rival.letter if rival else name, style.listed(thresholds), 100 * chance, colour, hover, dash
+            )
         )
     ends = [(lineup.named.get(name), 100 * float(chance[-1])) for name, chance in curves.chance_best.items()]
-    labels, shapes = lineup.end_labels(ends, 103, -3), []
+    labels, shapes = lineup.end_labels(ends, 103, -3) + lineup.letters(lines, 106), []
     about = "The curves give every country the same threshold; the verdict uses each one's own."
     if own is not None:
         about = f"The dotted upright line is the threshold, {dollars(own)}."
@@ -135,7 +137,7 @@ def acceptability_chart(lineup: Lineup, ranking: Ranking) -> Chart:
         side = "right" if own > farthest / 2 else "left"
         labels.append(style.label("Threshold", own, 50, style.MUTED, xanchor=side))
     layout = style.layout(
-        style.axis("What a healthy year is worth, US$", range=[0, farthest], hoverformat=",.0f", nticks=6),
+        style.axis("What a healthy year is worth, US$", range=[0, farthest], hoverformat=",.0f", nticks=4),
         "Chance of being the best value",
         style.axis(range=[-3, 103], ticksuffix="%"),
         labels,
@@ -145,7 +147,7 @@ def acceptability_chart(lineup: Lineup, ranking: Ranking) -> Chart:
     )
     return lineup.chart(
         "acceptability",
-        _acceptability_title(ranking),
+        _acceptability_title(lineup, ranking),
         f"Each curve is the share of runs in which that option has the most net benefit. {about}",
         {"data": lines, "layout": layout},
         {"threshold_usd_per_daly": thresholds.tolist(), "best_on_average": curves.best}

@@ -7,20 +7,28 @@ from string import ascii_uppercase
 from textwrap import wrap
 from typing import Any
 
+import numpy as np
+
 from tbdash.arrays import Array
+from tbdash.economics.decision import Icer, icer
+from tbdash.economics.frontier import NO_VACCINE, Ranked
 from tbdash.engine.results import Results
 from tbdash.errors import InputError
 from tbdash.figures import scope, style
 from tbdash.figures.chart import Chart, Provenance
-from tbdash.figures.comparison.naming import COMPARED_KEYS, setting, titles
+from tbdash.figures.comparison.naming import COMPARED_KEYS, setting, titles, what_sets_apart
+from tbdash.figures.findings import quoted_ratio
 from tbdash.figures.numbers import model_runs
 from tbdash.scenario import INPUTS, LAST_YEAR
 from tbdash.scenario.links import MAX_COMPARED
 from tbdash.version import __version__
 
-# Colours after Okabe and Ito, and Tol, dark enough for text. Letters and dashes say the same without them.
-COLOURS = (style.VACCINE, "#007a5a", "#a8447f", "#856a00", "#332288", "#16808f", "#882255", "#555555")
-DASHES = ("solid", "dot", "dashdot", "longdash")  # green must not be dashed like no vaccine's vermilion
+# Dark enough for text, and as far from each other and from no vaccine's vermilion as we could find under
+# protanopia, deuteranopia and tritanopia. Letters on the lines say the same without them.
+COLOURS = (style.VACCINE, "#881166", "#004400", "#7755dd", "#777766", "#111166", "#bb0033", "#441122")
+DASHES = ("solid", "dot", "dashdot", "longdash")  # no vaccine has "dash"
+LETTER_PLACES = 10  # along a line
+LETTER_HEIGHT, LETTER_CLEARANCE = 0.09, 0.015  # of the plot's height
 LABEL_CHARACTERS, LABEL_MARGIN = 20, 156
 NAMED_DIFFERENCES = 3
 
@@ -41,11 +49,22 @@ class Rival:
     def totals(self, measure: str) -> Array:
         return self.results.totals(measure)[: self.draws]
 
+    @cached_property
+    def icer(self) -> Icer:
+        """Against no new vaccine."""
+        cost, dalys = self.totals("incremental_cost"), self.totals("dalys_averted")
+        return icer(cost, dalys, vaccinated=bool(self.totals("courses").any()))
+
+    @property
+    def cost_per_daly(self) -> str:
+        return quoted_ratio(self.icer, self.results.verdict().threshold).value
+
     def label(self, lines: int) -> str:
         """For inside a chart. The chart's footer has the whole name."""
-        parts = wrap(self.name, LABEL_CHARACTERS, max_lines=lines, placeholder="…")
-        if len(parts) == 1 and len(self.name) > LABEL_CHARACTERS:
-            parts = [f"{self.name[: LABEL_CHARACTERS - 1]}…"]
+        name = f"{self.letter}: {what_sets_apart(self.title, self.results.scenario)}"
+        parts = wrap(name, LABEL_CHARACTERS, max_lines=lines, placeholder="…")
+        if len(parts) == 1 and len(name) > LABEL_CHARACTERS:
+            parts = [f"{name[: LABEL_CHARACTERS - 1]}…"]
         return "<br>".join(map(style.plain, parts))
 
 
@@ -104,6 +123,13 @@ class Lineup:
             f"{self.place} comparison", " ".join(described), f"tbdash version {__version__}, {runs}."
         )
 
+    def step_cost(self, option: Ranked) -> str:
+        """The cost per DALY of a step along the frontier. One from no new vaccine is the option's own."""
+        if option.compared_with == (NO_VACCINE,) and option.icer is not None:
+            return self.named[option.name].cost_per_daly
+        step = Icer("ratio", option.icer)
+        return quoted_ratio(step, self.runs[0].verdict().threshold).value
+
     def chart(
         self, name: str, title: str, about: str, figure: style.Spec, table: Mapping[str, Sequence[Any]]
     ) -> Chart:
@@ -120,3 +146,22 @@ class Lineup:
             for rival, end in ends
         ]
         return style.end_labels(texts, low, high)
+
+    def letters(self, lines: Sequence[style.Spec], height: float) -> list[style.Spec]:
+        """Each rival's letter on its line, where that is farthest from other lines and letters."""
+        x = lines[0]["x"]
+        places = np.linspace(0, len(x) - 1, LETTER_PLACES + 2).round().astype(int)[1:-1].tolist()
+        heights = np.array([line["y"] for line in lines], float)[:, places] / height
+        apart = np.abs(heights[:, None] - heights)
+        apart[np.diag_indices(len(lines))] = 1
+        clearance, labels = apart.min(axis=1), []
+        letters = {rival.colour: f"<b>{rival.letter}</b>" for rival in self.rivals}
+        look = {"xanchor": "center", "bgcolor": "white", "borderpad": 0}
+        # The most crowded line chooses first.
+        for row in clearance.max(axis=1).argsort().tolist():
+            colour, best = lines[row]["line"]["color"], int(clearance[row].argmax())
+            if colour in letters and clearance[row, best] > LETTER_CLEARANCE:
+                clearance[apart[row, :, best] < LETTER_HEIGHT, best] = 0
+                at = places[best]
+                labels.append(style.label(letters[colour], x[at], lines[row]["y"][at], colour, **look))
+        return labels

@@ -27,8 +27,6 @@ def setting(key: str, scenario: Scenario) -> str:
             return _spelled_out(table) or "None"
         case int(year) if key == "delivery.start_year":
             return str(year)
-        case float(cost) if INPUTS[key].unit == "US$" and round(cost, 2) == cost != int(cost):
-            return f"US${cost:,.2f}"
     return scope.setting(key, scenario)
 
 
@@ -50,7 +48,12 @@ def _strategy(scenario: Scenario) -> str:
 def _detail(key: str, scenario: Scenario) -> str:
     label = INPUTS[key].label
     detail = setting(key, scenario)
-    if key != "where":
+    if label.startswith(("Years ", "Doses ")):
+        number, (counted, rest) = scenario.get(key), label.lower().split(" ", 1)
+        detail = f"{number:g} {counted.removesuffix('s') if number == 1 else counted} {rest}"
+        if (key, number) == ("delivery.campaign_every_years", 0):
+            detail = "one campaign"
+    elif key != "where":
         detail = f"{label if label[1].isupper() else label[0].lower() + label[1:]} {detail}"
     return detail if len(detail) <= DETAIL_CHARACTERS else f"{detail[: DETAIL_CHARACTERS - 1]}…"
 
@@ -59,6 +62,12 @@ def _stands_out(key: str, scenario: Scenario, among: Sequence[Scenario]) -> bool
     """What most of them share goes without saying."""
     values = [setting(key, other) for other in among]
     return values.count(setting(key, scenario)) <= len(values) / 2
+
+
+def what_sets_apart(title: str, scenario: Scenario) -> str:
+    """A title without the strategy that leads it, which in a short label would crowd out the rest."""
+    rest = title.removeprefix(f"{_strategy(scenario)}, ")
+    return title if rest == title else rest[:1].upper() + rest[1:]
 
 
 def titles(scenarios: Sequence[Scenario]) -> list[str]:

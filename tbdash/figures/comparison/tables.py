@@ -3,11 +3,13 @@
 from collections.abc import Callable
 from typing import Any
 
-from tbdash.economics.decision import Estimate, Icer, icer
+from tbdash.economics.decision import WITHOUT_RATIO, Estimate
 from tbdash.economics.frontier import NO_VACCINE, Ranked
 from tbdash.engine.measures import MEASURES
 from tbdash.engine.strategies import Ranking
-from tbdash.figures.comparison.lineup import Lineup, Rival
+from tbdash.figures.comparison.advice import said
+from tbdash.figures.comparison.lineup import Lineup
+from tbdash.figures.findings import CONFIDENT
 from tbdash.figures.numbers import amount, count, dollars, percent, with_range
 from tbdash.figures.table import Table
 from tbdash.scenario import INPUTS
@@ -24,28 +26,29 @@ ALWAYS_LISTED = (
     "where", "vaccine.efficacy", "vaccine.duration_years", "delivery.routine_coverage",
     "delivery.campaign_coverage", "economics.price_per_dose",
 )  # fmt: skip
-_NO_RATIO = {
-    "cost_saving": "Cost-saving",
-    "dominated": "Dominated",
-    "no_health_gain": "No health gain",
-    "nobody_vaccinated": "Nobody vaccinated",
-}
+_NO_RATIO = {kind: label for kind, (label, _) in WITHOUT_RATIO.items()}
 
 
-def _own_icer(rival: Rival) -> Icer:
-    cost, dalys = rival.totals("incremental_cost"), rival.totals("dalys_averted")
-    return icer(cost, dalys, vaccinated=bool(rival.totals("courses").any()))
+def _efficient_but_not_best(option: Ranked, ranking: Ranking) -> str:
+    if ranking.chance_best[option.name] > 1 - CONFIDENT:
+        return "Could be best"
+    gains_less = option.dalys < ranking.frontier[ranking.best].dalys
+    return "Gains less health" if gains_less else "Not worth the extra"
 
 
-def _standing(option: Ranked, ranking: Ranking) -> str:
-    others = " and ".join(name.lower() if name == NO_VACCINE else name[0] for name in option.compared_with)
+def _standing(lineup: Lineup, option: Ranked, ranking: Ranking) -> str:
+    others = " and ".join(said(name) if name == NO_VACCINE else name[0] for name in option.compared_with)
+    cheapest = "The cheapest option" + ", after savings on TB" * (option.name != NO_VACCINE)
     word, why = {
-        "dominated": ("Poorer value", f"Dominated: {others} gains as much for no more"),
+        "dominated": (
+            "Poorer value",
+            f"Dominated by {others}, which gains as much or more for no more money",
+        ),
         "extendedly_dominated": ("Poorer value", f"A mix of {others} does better"),
         "tied": ("Tied", f"The same as {others}"),
         "efficient": (
-            "Could be best",
-            f"{dollars(option.icer or 0)} per extra DALY over {others}" if others else "The cheapest option",
+            _efficient_but_not_best(option, ranking),
+            f"{lineup.step_cost(option)} per extra DALY over {others}" if others else cheapest,
         ),
     }[option.status]
     if option.name == ranking.best:
@@ -58,13 +61,13 @@ def results_table(lineup: Lineup, ranking: Ranking | None) -> Table:
     records: dict[str, dict[str, Any]] = {}
     for rival in lineup.rivals:
         estimates = {measure: vars(Estimate.of(rival.totals(measure))) for measure in SHOWN}
-        ratio = _own_icer(rival)
+        ratio = rival.icer
         rows[rival.name] = [
             *(
                 "\n".join(with_range(each[statistic], each["lo"], each["hi"], write))
                 for each, (_, statistic, write) in zip(estimates.values(), SHOWN.values(), strict=True)
             ),
-            _NO_RATIO[ratio.kind] if ratio.value is None else dollars(ratio.value),
+            _NO_RATIO[ratio.kind] if ratio.value is None else rival.cost_per_daly,
         ]
         records[rival.name] = {
             f"{measure}_{part}": estimates[measure][part]
@@ -78,7 +81,7 @@ def results_table(lineup: Lineup, ranking: Ranking | None) -> Table:
         nothing = dict.fromkeys(records[lineup.rivals[0].name], 0)
         records = {NO_VACCINE: nothing | {"icer_versus_no_vaccine": None, "icer_note": ""}} | records
         for name, option in ranking.frontier.items():
-            rows[name].insert(0, _standing(option, ranking))
+            rows[name].insert(0, _standing(lineup, option, ranking))
             rows[name].append(percent(ranking.chance_best[name]))
             records[name] |= {
                 "best_value": name == ranking.best,
