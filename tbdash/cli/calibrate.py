@@ -26,6 +26,7 @@ def calibrate(
 ) -> None:
     """Fit parameter sets to a country's targets, or to your own data. Run it again to resume."""
     from tbdash.calibration.batch import calibrate_all
+    from tbdash.calibration.store import path_of
     from tbdash.data.countries import country
     from tbdash.scenario import Scenario
 
@@ -38,6 +39,11 @@ def calibrate(
         failures = calibrate_all(tasks, out, advance, engine.executor, engine.workers)
     for failure in failures:
         print(f"Error: {failure}", file=sys.stderr)
+    failed = {failure.field for failure in failures}
+    for task in tasks:
+        earlier = path_of(out, task.model, task.iso3)
+        if country(task.iso3).name in failed and earlier.exists():
+            print(f"{earlier} is an earlier fit, not this one. `run` would use it.", file=sys.stderr)
     print(f"{len(tasks) - len(failures)} of {len(tasks)} fitted, in {out}.", file=sys.stderr)
     if failures:
         raise typer.Exit(2)

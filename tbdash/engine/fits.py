@@ -99,7 +99,9 @@ class Fits:
         return fit
 
     def _is_wanted(self, fit: Fit) -> bool:
-        fit.stopped |= monotonic() - fit.last_asked > ABANDONED_SECONDS
+        # Only ever set: writing False back could undo another thread's stop.
+        if monotonic() - fit.last_asked > ABANDONED_SECONDS:
+            fit.stopped = True
         return not fit.stopped
 
     def _run(self, fit: Fit, task: Task) -> None:

@@ -134,3 +134,29 @@ def test_old_and_damaged_workbooks_are_refused_with_the_fix():
     for content in (b"\xd0\xcf\x11\xe0" + bytes(600), workbook_of(rows_of(TEMPLATE))[:-300]):
         with pytest.raises(InputError, match="Save it as CSV or as an Excel workbook"):
             read("CIV", content)
+
+
+def test_a_count_with_the_files_decimal_mark_is_not_taken_for_thousands():
+    rows = "NPL,incidence,2023,0,99,,130.2,350.1,\nNPL,mortality,2023,0,14,,600.125,790.500,persons_per_year"
+    with pytest.raises(InputError, match=r"row 3: in column lo, '600\.125' can be read two ways"):
+        read("NPL", HEADER + rows)
+
+
+def test_a_per_cent_sign_that_is_only_text_in_a_cells_format_scales_nothing():
+    rows = [HEADER.strip().split(","), ["NPL", "hiv_prevalence", 2023, 0, 99, 0.2, 0.1, 0.003, "percent"]]
+    (row,) = read("NPL", workbook_of(rows, {"F2": '0.0"%"', "G2": r"0.0\%", "H2": "0.0%"})).rows
+    assert (row.best, row.lo, row.hi) == (0.2, 0.1, 0.3)
+
+
+def test_a_row_that_is_cut_off_or_has_lost_a_cell_is_refused_but_trimmed_rows_are_read():
+    whole = samples.NOTIFICATIONS
+    for damaged in (whole[: whole.index("39000") + 3], whole.replace("39000,", "")):
+        with pytest.raises(InputError, match="row 4: it has fewer cells"):
+            read("NPL", damaged)
+    assert values(read("NPL", whole.replace("15plus\n", "15plus,remarks\n"))) == values(read("NPL", whole))
+
+
+def test_a_stray_quotation_mark_loses_no_rows_but_a_note_may_have_two_lines():
+    with pytest.raises(InputError, match="row 2: a quotation mark is not closed"):
+        read("CIV", TEMPLATE.replace("Enquête", '"Enquête'))
+    assert len(read("CIV", TEMPLATE.replace("Enquête", '"Enquête\nMay, 2023"')).rows) == 2

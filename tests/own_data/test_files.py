@@ -49,7 +49,7 @@ def test_whos_files_give_the_papers_seven_targets_for_their_latest_common_year()
 
 
 def test_files_with_no_year_in_common_are_refused():
-    with pytest.raises(InputError, match=r"no year in common.*ends in 2019"):
+    with pytest.raises(InputError, match=r"no year in common.* 2023 in 0\.csv; 2019 in 1\.csv"):
         read("NPL", BURDEN, AGE_AND_SEX.replace("2023", "2019"))
 
 
@@ -171,6 +171,7 @@ def test_counts_percentages_and_a_lone_notification_rate_are_converted():
         ("NPL,incidence,2023,0,99,60000,35000,85000,", "persons_per_year"),
         ("NPL,incidence,2023,0,99,5,5,4,5,6,5,per_100k_per_year", "more cells than the header"),
         ("NPL,art_coverage,2023,0,99,0.7,0.6,0.8,", "unit is missing"),
+        ("NPL,mortality,2023,95,99,5,4,6,persons_per_year", "Use wider ages"),
         ("NPL,gdp_per_capita,2040,0,99,900,,,", "can convert"),
         ("NPL,mortality,2023,0,99,5,3,6,", "an earlier row gives other values"),
     ],
@@ -178,3 +179,28 @@ def test_counts_percentages_and_a_lone_notification_rate_are_converted():
 def test_a_bad_row_is_refused_by_its_number(row, message):
     with pytest.raises(InputError, match=rf"0\.csv, row 3: .*{message}"):
         read("NPL", f"{HEADER}NPL,mortality,2023,0,99,5,4,6,\n{row}")
+
+
+def test_notifications_by_age_that_no_fit_could_reconcile_with_the_total_are_not_used():
+    far, near = (read("NPL", NOTIFICATIONS.replace("39000", total)) for total in ("60000", "50000"))
+    assert list(values(far)) == [("notifications", 2024, 0, 99)] and len(near.rows) == 3
+    assert "65% of the total. No fit could meet both" in far.notes[-1]
+
+
+def test_an_empty_row_does_not_seem_to_remove_whos_target():
+    own = read("NPL", NOTIFICATIONS, HEADER + "NPL,notifications,,0,14,,,,")
+    assert len(own.rows) == 3 and "children, 2024 is still taken from 0.csv" in own.notes[-1]
+
+
+@pytest.mark.parametrize(
+    ("columns", "cells", "asked", "message"),
+    [
+        ("note", "", ["NPL", "BTN"], "no column names the country"),
+        ("iso3,country", "NPL,India", ["NPL"], "names both India and Nepal"),
+        ("Age group", "0-14", ["NPL"], "age_min and age_max"),
+    ],
+)
+def test_a_row_is_never_given_to_other_people_than_it_describes(columns, cells, asked, message):
+    content = f"measure,year,lo,hi,{columns}\nincidence,2023,40,60,{cells}"
+    with pytest.raises(InputError, match=message):
+        read_files([("mine.csv", content.encode())], asked)

@@ -194,3 +194,20 @@ def test_fits_wait_their_turn_are_bounded_and_can_be_stopped(toy, monkeypatch):
             fits.wait(waiting, waiting.rounds, 1)
     assert (running.rounds, running.result, replaced.rounds) == (1, None, 0) and waiting.result
     assert cluster.submit.call_count == running.rounds + waiting.rounds
+
+
+def test_a_stop_that_arrives_while_a_fit_checks_for_it_is_not_lost(monkeypatch):
+    fit = fits_module.Fit(1, None, last_asked=0)
+    monkeypatch.setattr(fits_module, "monotonic", lambda: setattr(fit, "stopped", True) or 0)
+    with closing(Fits(2)) as fits:
+        assert not fits._is_wanted(fit)
+
+
+def test_a_failed_fit_says_that_the_folder_still_holds_an_earlier_one(tbdash, toy, tmp_path):
+    def calibrate(lo, hi):
+        (tmp_path / "mine.csv").write_text(f"measure,year,lo,hi\nincidence,2023,{lo},{hi}")
+        return tbdash("calibrate", "NPL", "--data", "mine.csv", "--draws", 50)
+
+    first, failed = calibrate(100, 300), calibrate(500, 600)
+    assert (first.status, failed.status) == (0, 2)
+    assert "NPL.npz is an earlier fit" in failed.err and "earlier" not in first.err

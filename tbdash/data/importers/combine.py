@@ -35,7 +35,7 @@ WHAT_IS_READ = (
 )
 
 
-def read_paths(paths: Sequence[Path], iso3s: Iterable[str]) -> list[OwnData]:
+def read_paths(paths: Sequence[Path], iso3s: Sequence[str]) -> list[OwnData]:
     files = []
     for path in paths:
         try:
@@ -46,7 +46,7 @@ def read_paths(paths: Sequence[Path], iso3s: Iterable[str]) -> list[OwnData]:
     return read_files(files, iso3s)
 
 
-def read_files(files: Sequence[tuple[str, bytes]], iso3s: Iterable[str]) -> list[OwnData]:
+def read_files(files: Sequence[tuple[str, bytes]], iso3s: Sequence[str]) -> list[OwnData]:
     """Each country's figures in files given by name and content. It is an error to have none."""
     if len(files) > MAX_FILES:
         raise InputError("files", f"{len(files)} files are too many. Give up to {MAX_FILES}.")
@@ -57,6 +57,11 @@ def read_files(files: Sequence[tuple[str, bytes]], iso3s: Iterable[str]) -> list
     for content, name in distinct.items():
         for kind, table in _tables(name, content, notes):
             tables.setdefault(kind, []).append(table)
+    for table in tables.get(TEMPLATE, []):
+        if len(iso3s) > 1 and not table.names_countries:
+            raise InputError(
+                table.name, "no column names the country. Add the column iso3, or ask for one country."
+            )
     return [replace(_for_country(tables, iso3, [*notes]), sources=(*distinct.values(),)) for iso3 in iso3s]
 
 
@@ -110,11 +115,8 @@ def _for_country(tables: dict[str, list[Table]], iso3: str, notes: list[str]) ->
     seen: dict[tuple[object, ...], tuple[object, ...]] = {}
     for source, own in typed:
         for row in own.rows:
-            if seen.setdefault(template.identity(row), (row.best, row.lo, row.hi)) != (
-                row.best,
-                row.lo,
-                row.hi,
-            ):
+            figures = (row.best, row.lo, row.hi)
+            if seen.setdefault(template.identity(row), figures) != figures:
                 raise InputError(source, f"another table gives other values for “{row.label}”. Remove one.")
         take(own.rows, source)
         notes += own.notes
@@ -130,6 +132,11 @@ def _for_country(tables: dict[str, list[Table]], iso3: str, notes: list[str]) ->
         key=lambda row: (order.index(row.measure), series(row)[1:] == ALL_AGES, row.age_min, row.year),
     )
     left_out = frozenset().union(*(own.left_out for _, own in typed))
+    notes += [
+        f"{row.label} is still taken from {source}: an empty row leaves out only a shipped target."
+        for row, source in rows.values()
+        if series(row) in left_out
+    ]
     return OwnData(iso3, tuple(ordered), left_out, notes=tuple(notes), has_who_targets=year is not None)
 
 
@@ -173,8 +180,13 @@ def _who_targets(
         return None, []
     common = set.intersection(*(set(years) for _, years in files.values()))
     if not common:
-        ends = "; ".join(f"{name} ends in {max(years)}" for name, years in files.values())
-        raise InputError(country(iso3).name, f"the files have no year in common: {ends}. Leave one out.")
+        latest = "; ".join(
+            f"{', '.join(map(str, sorted(years)[-3:]))} in {name}" for name, years in files.values()
+        )
+        raise InputError(
+            country(iso3).name,
+            f"the files have no year in common. The latest with figures are {latest}. Leave one file out.",
+        )
     year = max(common)
     notes.append(
         f"WHO's targets are for {year}, the latest year that the files have in common. Other years, "

@@ -3,9 +3,10 @@
 import codecs
 import csv
 import io
+import re
 import warnings
 import zipfile
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from typing import Any
@@ -30,6 +31,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
+_TEXT_IN_FORMAT = re.compile(r'"[^"]*"|[\\_].')
 SAVE_AGAIN = "Save it as CSV or as an Excel workbook (.xlsx)."
 
 Cell = str | float
@@ -119,8 +121,10 @@ def _workbook_cell(cell: Any) -> Cell:
     value = cell.value
     if isinstance(value, bool) or not isinstance(value, int | float):
         return "" if value is None else str(value)
-    # A cell that shows 70% holds 0.7. The zeros keep the point from being read as a thousands mark.
-    return f"{100 * value:.10f}%" if "%" in (cell.number_format or "") else float(value)
+    # A cell that shows 70% holds 0.7, unless its format has the sign as mere text.
+    is_scaled = "%" in _TEXT_IN_FORMAT.sub("", cell.number_format or "")
+    # The zeros keep the point from being read as a thousands mark.
+    return f"{100 * value:.10f}%" if is_scaled else float(value)
 
 
 def _text_sheet(name: str, content: bytes, is_header: IsHeader, budget: _Budget | None = None) -> Sheet:
@@ -133,12 +137,28 @@ def _text_sheet(name: str, content: bytes, is_header: IsHeader, budget: _Budget 
     try:
         for separator in SEPARATORS:
             if any(map(is_header, islice(split(separator), ROWS_ABOVE_HEADER))):
-                return Sheet(name, (budget or _Budget(name)).take(split(separator)), separator, code_page)
+                rows = _unswallowed(name, split(separator), separator)
+                return Sheet(name, (budget or _Budget(name)).take(rows), separator, code_page)
     except csv.Error:
         raise InputError(
             name, f"it is not a table, or a quotation mark is never closed. {SAVE_AGAIN}"
         ) from None
     return Sheet(name, [[text.strip()[:1]]])
+
+
+def _unswallowed(name: str, reader: Any, separator: str) -> Iterator[list[str]]:
+    """A stray quotation mark makes one cell of the rows below it."""
+    lines_read = 0
+    for number, row in enumerate(reader, 1):
+        if reader.line_num > lines_read + 1:
+            later_lines = (line for cell in row for line in cell.splitlines()[1:])
+            if any(line.count(separator) >= max(4, len(row) - 2) for line in later_lines):
+                raise InputError(
+                    f"{name}, row {number}",
+                    "a quotation mark is not closed, so the next rows are lost. Close it or remove it.",
+                )
+        lines_read = reader.line_num
+        yield row
 
 
 def _decoded(name: str, content: bytes) -> tuple[str, str]:

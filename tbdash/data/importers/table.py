@@ -34,6 +34,7 @@ class Table:
     def __init__(self, sheet: Sheet, header: int) -> None:
         self.name = sheet.name
         self.columns = [as_word(cell) for cell in sheet.rows[header]]
+        self.names_countries = bool(set(COUNTRY_COLUMNS) & set(self.columns))
         self._sheet, self._header = sheet, header
         self._width = max(position for position, name in enumerate(self.columns) if name) + 1
         self._positions: dict[str, list[int]] = {}
@@ -57,9 +58,31 @@ class Table:
         return f"{self.name}, row {row.line}"
 
     def rows_of(self, iso3: str) -> list["Row"]:
-        if not set(COUNTRY_COLUMNS) & set(self.columns):
+        if not self.names_countries:
             raise InputError(self.name, "no column names the country. Keep the column iso3 or country.")
-        return [row.aligned() for row in self if row.iso3 == iso3]
+        rows = self._by_country.get(iso3, [])
+        for row in rows:
+            # Some programs drop every row's empty last cells. One short row alone is a damaged one.
+            if self._short_lines == [row.line]:
+                raise row.error(
+                    "it has fewer cells than the header, so it is cut off or its values are in the wrong "
+                    "columns. Download the file again, or restore the missing cells."
+                )
+        return [row.aligned() for row in rows]
+
+    @cached_property
+    def _by_country(self) -> dict[str | None, list["Row"]]:
+        rows: dict[str | None, list[Row]] = {}
+        for row in self:
+            rows.setdefault(row.iso3, []).append(row)
+        return rows
+
+    @cached_property
+    def _short_lines(self) -> list[int]:
+        if not self._sheet.separator:
+            return []
+        named = (row for iso3, rows in self._by_country.items() if iso3 for row in rows)
+        return [row.line for row in named if len(row.cells) < self._width]
 
     def overflows(self, cells: Sequence[Cell]) -> bool:
         """In a workbook, cells beside the table cannot have shifted those in it."""
@@ -70,6 +93,11 @@ class Table:
         if len(self._marks) == 1:
             return next(iter(self._marks))
         return "." if not self._marks and "." in text and self._sheet.separator == "," else None
+
+    def decimal_mark_of_count(self, text: str) -> str | None:
+        """1.234 and 1,234 people are both over a thousand, unless the file has that mark for decimals."""
+        used, other = (".", ",") if "." in text else (",", ".")
+        return None if used in self._marks else other
 
     @cached_property
     def _marks(self) -> set[str]:
@@ -103,13 +131,15 @@ class Row:
     def word(self, column: str) -> str:
         return as_word(self._cell(column))
 
+    def countries(self) -> Iterator[str]:
+        return filter(None, (_iso3_of(self.text(column)[:100]) for column in COUNTRY_COLUMNS))
+
     @property
     def iso3(self) -> str | None:
-        return next(filter(None, (_iso3_of(self.text(column)[:100]) for column in COUNTRY_COLUMNS)), None)
+        return next(self.countries(), None)
 
     def count(self, column: str) -> float | None:
-        """A number of people has no three decimals, so 1.234 and 1,234 are both over a thousand."""
-        return self.number(column, mark_of=lambda text: "," if "." in text else ".")
+        return self.number(column, mark_of=self.table.decimal_mark_of_count)
 
     def number(
         self, column: str, per_cent: float | None = None, mark_of: MarkOf | None = None

@@ -15,12 +15,13 @@ from tbdash.data.own import (
     Series,
     input_problem,
     input_row,
+    people,
     rate,
     series,
 )
 from tbdash.data.prices import convertible_years
 from tbdash.data.targets import LABELS, Target
-from tbdash.errors import shown, suggest
+from tbdash.errors import InputError, shown, suggest
 from tbdash.scenario import LAST_YEAR
 
 COLUMNS = ("iso3", "measure", "year", "age_min", "age_max", "best", "lo", "hi", "unit", "note")
@@ -58,6 +59,12 @@ def read(table: Table, iso3: str) -> OwnData:
     left_out: set[Series] = set()
     notes = []
     others = 0
+    unread = [name for name in table.columns if name and name not in (*COLUMNS, *COUNTRY_COLUMNS)]
+    ages = [name for name in unread if {"age", "ages"} & set(name.split("_"))]
+    if ages and not {"age_min", "age_max"} <= set(table.columns):
+        raise InputError(
+            table.name, f"ages cannot be read from {shown(ages[0])}. Give them as age_min and age_max."
+        )
     for row in table:
         if sum(map(bool, map(as_text, row.cells))) == 1 and row.word("measure") not in _MEASURES:
             notes.append(f"{table.where(row)}: not used, as it holds one cell only.")
@@ -73,7 +80,7 @@ def read(table: Table, iso3: str) -> OwnData:
         notes.append(f"{table.name}: rows without values are left out: {'; '.join(empty)}.")
     if others:
         notes.append(f"{table.name}: {others:,} rows for other countries are not used.")
-    if unread := [name for name in table.columns if name and name not in (*COLUMNS, *COUNTRY_COLUMNS)]:
+    if unread:
         notes.append(f"{table.name}: these columns are not used: {', '.join(map(shown, unread[:10]))}.")
     return OwnData(iso3, _without_repeats(rows), frozenset(left_out), notes=tuple(notes))
 
@@ -94,9 +101,10 @@ def _without_repeats(rows: list[tuple[Row, Target]]) -> tuple[Target, ...]:
 
 def _country_of(row: Row) -> str | None:
     """None if the table names no countries."""
-    columns = [column for column in COUNTRY_COLUMNS if column in row.table.columns]
-    if columns and row.iso3 is None:
-        given = next(filter(None, map(row.text, columns)), "")
+    if len(named := sorted({country(iso3).name for iso3 in row.countries()})) > 1:
+        raise row.error(f"it names both {' and '.join(named)}. Correct the code or the name.")
+    if row.table.names_countries and row.iso3 is None:
+        given = next(filter(None, map(row.text, COUNTRY_COLUMNS)), "")
         names = [entry.name for entry in world_countries().values()]
         fix = suggest(given, names, "Write its ISO3 code, such as KEN, in every row.")
         raise row.error(f"{shown(given)} is not a known country. {fix}")
@@ -152,6 +160,8 @@ def _target(row: Row, iso3: str) -> Target:
         if unit == UNITS[measure]:
             return given
         if unit == COUNT:
+            if not people(iso3, year, ages):
+                raise row.error(f"no model counts ages {ages[0]} to {ages[1]} apart. Use wider ages.")
             return rate(given, iso3, year, ages)
         return round(given * _ONE_PER_CENT[UNITS[measure]] / _ONE_PER_CENT[unit], 12)
 

@@ -4,13 +4,21 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from tbdash.data.countries import country
-from tbdash.data.importers.ranges import FIRST_TARGET_YEAR, MARGIN_NOTE, widened, with_margin
+from tbdash.data.importers.ranges import (
+    FIRST_TARGET_YEAR,
+    MARGIN_NOTE,
+    NOTIFICATION_MARGIN,
+    widened,
+    with_margin,
+)
 from tbdash.data.importers.table import Row, Table
 from tbdash.data.own import ADULTS, ALL_AGES, CHILDREN, RATE, input_row, people, rate, rounded
 from tbdash.data.targets import Target
 from tbdash.scenario import LAST_YEAR
 
 HIGH_HIV_PERCENT = 15  # of TB cases (section 5.3)
+# Two figures further apart than this ratio have ranges that do not meet.
+_RECONCILABLE = (1 - NOTIFICATION_MARGIN) / (1 + NOTIFICATION_MARGIN)
 _AGE_GROUPS = {"0_14": CHILDREN, "15plus": ADULTS, "all": ALL_AGES}
 _AGE_SUFFIXES = {"014": CHILDREN, "15plus": ADULTS}
 _BOUNDS = ("", "_lo", "_hi")
@@ -127,10 +135,10 @@ def notifications(rows: list[Row], iso3: str, year: int) -> Reading:
             counts[ages] = male + female + (unknown or 0)
     children, adults, total = counts[CHILDREN], counts[ADULTS], row.count("c_newinc")
     if total and adults and abs((share := ((children or 0) + adults) / total) - 1) > 0.1:
-        notes.append(
-            f"Notifications by age add up to {share:.0%} of the total. If the targets conflict, leave out "
-            "those by age."
-        )
+        advice = "If the targets conflict, leave out those by age."
+        if children is not None and min(share, 1 / share) < _RECONCILABLE:
+            counts, advice = {}, "No fit could meet both, so those by age are not used."
+        notes.append(f"Notifications by age add up to {share:.0%} of the total. {advice}")
     found: dict[Target, bool] = {}
     for ages, count in (counts | {ALL_AGES: total}).items():
         found |= _notified(iso3, year, ages, count)
