@@ -79,7 +79,8 @@ export function connectControls(settings) {
       window.dash_clientside.set_props(widget.id, { [prop]: value });
     }
     for (const readout of document.querySelectorAll(".field-readout")) {
-      readout.textContent = choices.form[readout.closest(".field").dataset.key] + readout.dataset.unit;
+      const { key, readout: unit } = readout.parentElement.dataset;
+      readout.textContent = choices.form[key] + unit;
     }
   }
 

@@ -5,6 +5,7 @@ import { setRoot } from "./api.js";
 import { connectAvailability } from "./availability.js";
 import { connectControls } from "./controls.js";
 import { byId } from "./dom.js";
+import { labelFields } from "./fields.js";
 import { connectFiles } from "./files.js";
 import { connectKept } from "./kept.js";
 import { connectKeptPanel } from "./kept-panel.js";
@@ -19,6 +20,7 @@ export async function start(settings, root) {
   while (!byId("results")) await new Promise(requestAnimationFrame);
   setRoot(root);
   Object.assign(choices, { page: settings.pages[0].slug, form: settings.form });
+  labelFields();
   connectNavigation(settings.pages);
   connectPresenting();
   connectStream();

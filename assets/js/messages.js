@@ -21,7 +21,7 @@ export function showNotice(text) {
 /** A problem in a sentence, led by the label of its control. `implied` is a field that needs no naming. */
 export function explain({ field: key, message }, implied) {
   const field = [...document.querySelectorAll(".field")].find((each) => each.dataset.key === key);
-  return key && key !== implied ? `${field?.querySelector(".field-label").textContent ?? key}: ${message}` : message;
+  return key && key !== implied ? `${field?.dataset.label ?? key}: ${message}` : message;
 }
 
 export function clearProblem() {
@@ -34,7 +34,7 @@ export function showProblem({ field: key = "", message }, retry) {
   const field = [...document.querySelectorAll(".field")].find((each) =>
     `${key}.`.startsWith(`${each.dataset.key}.`),
   );
-  const label = field?.querySelector(".field-label").textContent ?? key;
+  const label = field?.dataset.label ?? key;
   const outdated = byId("results").childElementCount ? " The faded results are for your earlier choices." : "";
   byId("problem").append(
     element("p", {}, label && element("b", {}, `${label}: `), message + outdated),

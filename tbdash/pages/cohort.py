@@ -73,6 +73,7 @@ class Options(Section):
         "Everything the health system pays to reach one person. Leave it out to do as the paper does: "
         "use the cost at which society's ICER, with life after TB, equals the threshold.",
         "number",
+        if_empty="As in the paper",
         high=100_000,
         unit="US$",
     )

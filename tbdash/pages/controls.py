@@ -17,6 +17,9 @@ from tbdash.scenario import Input
 
 # Long enough that "2035" is not first judged as "2", "20" and "203".
 TYPING_PAUSE_MS = 400
+# A closed list that stayed in the page would slow every redraw.
+ONLY_WHILE_OPEN: Any = {"keepMounted": False}
+ONE_OF_A_LIST: Any = {"allowDeselect": False, "comboboxProps": ONLY_WHILE_OPEN}
 
 
 def widget_id(key: str, part: str = "whole", prop: str = "value") -> dict[str, str]:
@@ -32,21 +35,9 @@ def aria(**attributes: str) -> dict[str, Any]:
 
 
 def field(key: str, label: str, explanation: str, *widgets: Component, readout: str = "") -> Component:
-    """A label, help that unfolds, the widgets, and a place for what is wrong with them."""
-    help_text = html.Details(
-        [html.Summary("?", **aria(label=f"Help: {label}")), html.P(explanation)], className="help"
-    )
-    return html.Div(
-        [
-            html.Span(label, className="field-label"),
-            html.Span(className="field-readout", **data(unit=readout)) if readout else None,
-            help_text,
-            html.Div(list(widgets), className="field-widgets"),
-            html.P(className="field-error"),
-        ],
-        className="field",
-        **data(key=key),
-    )
+    """The widgets, and the words that assets/js/fields.js puts around them."""
+    words = data(key=key, label=label, help=explanation, readout=readout)
+    return html.Div(html.Div(list(widgets), className="field-widgets"), className="field", **words)
 
 
 def control(key: str, declared: Input, value: Any) -> Component:
@@ -72,7 +63,7 @@ def _widgets(key: str, declared: Input, value: Any) -> list[Component]:
         ]
     if declared.kind == "choice":
         choices = _choices(declared, {})
-        return [dmc.Select(id=widget_id(key), data=choices, value=value, allowDeselect=False, **named)]
+        return [dmc.Select(id=widget_id(key), data=choices, value=value, **ONE_OF_A_LIST, **named)]
     if declared.kind == "flag":
         return [dmc.Switch(id=widget_id(key, prop="checked"), checked=value, **named)]
     if declared.kind == "text":
@@ -82,7 +73,7 @@ def _widgets(key: str, declared: Input, value: Any) -> list[Component]:
 
 
 def _choices(declared: Input, reasons: Mapping[str, str]) -> Any:
-    words = ({"": "Default"} if declared.optional else {}) | declared.words
+    words = ({"": declared.if_empty} if declared.optional else {}) | declared.words
     return [
         {"value": word, "label": f"{label}. {reasons[word]}", "disabled": True}
         if word in reasons
@@ -136,7 +127,7 @@ def _number_box(key: str, part: str, declared: Input, value: Any, which: str = "
         rightSection=html.Span(declared.unit, className="unit") if declared.unit else None,
         rightSectionWidth=f"{len(declared.unit) + 2}ch",
         rightSectionPointerEvents="none",
-        placeholder="Each country's own" if declared.optional else "",
+        placeholder=declared.if_empty if declared.optional else "",
         debounce=TYPING_PAUSE_MS,
         **aria(label=declared.label + which),
     )
@@ -168,7 +159,7 @@ def _places(declared: Input, value: list[str]) -> Component:
         filter={"function": "matchPlaces"},
         placeholder="Add a place",
         nothingFoundMessage="No country has that name",
-        comboboxProps={"keepMounted": False},
+        comboboxProps=ONLY_WHILE_OPEN,
         maxDropdownHeight=320,
         **aria(label=declared.label),
     )

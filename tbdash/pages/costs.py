@@ -25,6 +25,7 @@ class Options(Section):
         "Show the values of",
         "One of the scenario's countries. By default, the first.",
         "choice",
+        if_empty="The first chosen",
         words={
             each.iso3.lower(): each.name
             for each in sorted(study_countries().values(), key=attrgetter("name"))

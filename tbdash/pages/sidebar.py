@@ -6,7 +6,7 @@ import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
-from tbdash.pages.controls import aria, control, field, widget_id
+from tbdash.pages.controls import ONE_OF_A_LIST, aria, control, field, widget_id
 from tbdash.pages.form import FORM_INPUTS, Form, to_form
 from tbdash.scenario import presets
 
@@ -96,8 +96,8 @@ def _preset() -> Component:
             data=choices,
             value=None,
             placeholder="Your own scenario",
-            allowDeselect=False,
             maxDropdownHeight=360,
+            **ONE_OF_A_LIST,
             **aria(label=label),
         ),
     )

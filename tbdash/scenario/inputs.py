@@ -25,6 +25,7 @@ class Input:
     words: dict[str, str] = field(default_factory=dict)
     source: str = ""
     optional: bool = False
+    if_empty: str = "Own or estimated"  # what an optional control shows until it is given a value
 
     @property
     def allowed(self) -> str:
