@@ -1,9 +1,5 @@
 """What a visitor waits for, measured in Chromium against a fresh server: `python -m benchmarks.browser`."""
 
-import os
-import re
-import subprocess
-import sys
 import tempfile
 import time
 from collections.abc import Iterator
@@ -15,13 +11,13 @@ import psutil
 from playwright.sync_api import Browser, Page, sync_playwright
 
 from tests.browser.driving import Dashboard, launch_chromium
+from tests.faults.processes import dashboard_server
 
 Row = tuple[str, float, float | None]  # a measure, its value and its target
 
 MOVES = 12
 # Charts out of sight are spared early results, so the height of the window matters.
 WINDOWS = {"a projector, two charts in sight": (1366, 768), "a tall window, all four": (1366, 1400)}
-SERVE = "from tbdash.server import serve; serve(port=0, open_browser=False)"
 
 # From the key press to the frame after the charts are drawn: first on any draws, then on all of them.
 TIME_NEXT_MOVE = """() => {
@@ -48,21 +44,9 @@ TIME_NEXT_MOVE = """() => {
 def running_server(cache: str) -> Iterator[tuple[str, psutil.Process, float]]:
     """The address, the process, and the seconds until /healthz answered."""
     started = time.perf_counter()
-    environment = os.environ | {"TBDASH_CACHE_DIR": cache}
-    with subprocess.Popen(
-        [sys.executable, "-c", SERVE], env=environment, stderr=subprocess.PIPE, text=True
-    ) as server:
-        try:
-            said = []
-            for line in server.stderr or ():
-                said.append(line)
-                if found := re.search(r"http://\S+", line):
-                    build_opener(ProxyHandler({})).open(f"{found[0]}healthz").close()
-                    yield found[0], psutil.Process(server.pid), time.perf_counter() - started
-                    return
-            raise RuntimeError(f"The server did not start:\n{''.join(said)}")
-        finally:
-            server.terminate()
+    with dashboard_server(cache) as (server, address):
+        build_opener(ProxyHandler({})).open(f"{address}healthz").close()
+        yield address, psutil.Process(server.pid), time.perf_counter() - started
 
 
 def first_load(browser: Browser, address: str) -> tuple[Page, float, float]:
