@@ -69,12 +69,7 @@ def doubts(results: Results) -> str:
     return f"{late_start(results)} {savings_warning(results)}".strip()
 
 
-def borrowed_by_model(model: str, iso3: str) -> list[str]:
-    """Without any note on narrow ranges: `mixing_caveats` gives that for the sets actually in use."""
-    return [note for note in MODELS[model].borrowed(iso3) if "too narrow" not in note]
-
-
 def borrowed(results: Results) -> list[str]:
     if len(results.countries) == 1:
-        return [*borrowed_by_model(results.scenario.model, results.countries[0]), *results.notes()]
+        return [*MODELS[results.scenario.model].borrowed(results.countries[0]), *results.notes()]
     return ["Choose one country to see which of the model's inputs it borrows from others.", *results.notes()]

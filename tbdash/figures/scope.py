@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from tbdash.calibration.own import is_loose, own_years
 from tbdash.calibration.store import Calibration
 from tbdash.data.countries import GROUPS, country, world_countries
+from tbdash.economics.assumptions import country_values
 from tbdash.engine.availability import in_words
 from tbdash.engine.results import Results
 from tbdash.figures.chart import Provenance
@@ -70,13 +71,17 @@ def _reach(coverage: float | str) -> str:
     )
 
 
-def _course(economics: Economics) -> str:
-    price, doses = economics.price_per_dose, economics.doses
-    count = f"{doses} doses" if doses > 1 else "One dose"
-    if isinstance(price, str):
+def _course(economics: Economics, countries: Iterable[str]) -> str:
+    count = f"{economics.doses} doses" if economics.doses > 1 else "One dose"
+    is_overridden = any("price_per_dose" in values for values in economics.by_country.values())
+    if isinstance(economics.price_per_dose, str) and not is_overridden:
         return f"{count}, priced by income group"
+    prices = {country_values(iso3, economics)["price_per_dose"].value for iso3 in countries}
+    if len(prices) > 1:
+        return f"{count}, priced by country"
+    (price,) = prices
     each = f"US${price:,.2f}" if round(price, 2) == price else f"US${price:g}"
-    return f"{count} at {each}{' each' * (doses > 1)}"
+    return f"{count} at {each}{' each' * (economics.doses > 1)}"
 
 
 def _delivery(delivery: Delivery) -> str:
@@ -159,8 +164,8 @@ def describe(results: Results, instead: Scenario | None = None) -> str:
     name = f"“{scenario.name}”. " if scenario.name else ""
     return (
         f"{name}A vaccine with {_vaccine(scenario.vaccine)}, {_delivery(scenario.delivery)}, {start}. "
-        f"{_course(scenario.economics)}.{_unnamed_places(results)}{_other_changes(scenario)}"
-        f"{own_data(results.own_fits)}"
+        f"{_course(scenario.economics, results.countries)}.{_unnamed_places(results)}"
+        f"{_other_changes(scenario)}{own_data(results.own_fits)}"
     )
 
 

@@ -25,9 +25,11 @@ class Round:
 
 
 def start_year(delivery: Delivery, iso3: str) -> int:
-    own_years = {
-        find_country(name, "delivery.start_years").iso3: year for name, year in delivery.start_years.items()
-    }
+    own_years: dict[str, int] = {}
+    for name, own_year in delivery.start_years.items():
+        found = find_country(name, "delivery.start_years")
+        if own_years.setdefault(found.iso3, own_year) != own_year:
+            raise InputError("delivery.start_years", f"{found.name} has two different years. Keep one.")
     year = own_years.get(iso3, delivery.start_year)
     if year != "country":
         return int(year)

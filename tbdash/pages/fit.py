@@ -14,8 +14,8 @@ from tbdash.engine.availability import in_words
 from tbdash.engine.caveats import mixing_caveats
 from tbdash.engine.results import Results
 from tbdash.figures import fit, scope
-from tbdash.figures.cautions import borrowed_by_model
 from tbdash.figures.numbers import amount, with_range
+from tbdash.model.registry import MODELS
 from tbdash.pages.blocks import Block, Headline, Notes, Table
 from tbdash.pages.inputs_table import inputs_table
 from tbdash.pages.page import Page
@@ -47,7 +47,7 @@ def view(state: State, runs: Sequence[Results]) -> list[Block]:
             f"What belongs to {name}, and what is borrowed",
             [
                 "Its population, death rates and life expectancy are its own, from the United Nations.",
-                *borrowed_by_model(calibration.model, calibration.iso3),
+                *MODELS[calibration.model].borrowed(calibration.iso3),
                 *mixing_caveats([calibration]),
             ],
         ),

@@ -9,7 +9,6 @@ from tbdash.economics.decision import Estimate
 from tbdash.engine.measures import MEASURES
 from tbdash.engine.results import TOTAL, Results
 from tbdash.figures import resistance, scope
-from tbdash.figures.cautions import borrowed_by_model
 from tbdash.figures.findings import quoted
 from tbdash.figures.numbers import dollars, with_range
 from tbdash.figures.over_time import rate_chart
@@ -79,7 +78,7 @@ def view(state: State, runs: Sequence[Results]) -> list[Block]:
     (results,) = runs
     _, changes = _adapted(state.scenario)
     rates = ("rr_incidence",) if len(results.countries) > 1 else ("rr_incidence", "rr_mortality")
-    cautions = (note for iso3 in results.countries for note in borrowed_by_model(MODEL, iso3))
+    cautions = (note for iso3 in results.countries for note in MODELS[MODEL].borrowed(iso3))
     return [
         Headline(resistance.impact(results), resistance.outlook(results), scope.describe(results)),
         *([Notes("How this differs from your choices", changes)] if changes else []),

@@ -17,6 +17,8 @@ from tbdash.model.registry import MODELS
         ("Congo, Dem. Rep.", "COD"),
         ("Congo", "COG"),
         ("Türkiye", "TUR"),
+        ("Netherlands (Kingdom of the)", "NLD"),
+        ("China, Hong Kong SAR", "HKG"),
     ],
 )
 def test_usual_spellings(spelling, iso3):

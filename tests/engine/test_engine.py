@@ -144,6 +144,7 @@ def test_countries_add_by_draw_and_each_counts_once(shared_engine):
         ({"where": ["KEN"], "model": "india"}, "does not cover Kenya. Use the global model"),
         ({"model": "india", "baseline": "end_tb_2025"}, "baseline: .* Use status_quo"),
         ({"delivery": {"start_years": {"Narnia": 2030}}}, "delivery.start_years: 'Narnia'"),
+        ({"delivery": {"start_years": {"KEN": 2030, "Kenya": 2035}}}, "Kenya has two different years"),
     ],
 )
 def test_what_cannot_be_run_says_why(shared_engine, keys, message):

@@ -112,7 +112,7 @@ def test_another_world_bank_indicator_is_refused():
 def test_a_country_outside_the_105_needs_only_demography_and_contacts():
     task = task_for("global", read("COD", BURDEN.replace("NPL", "COD")))
     assert len(task.targets) == 5
-    with pytest.raises(InputError, match="no contact matrix"):
+    with pytest.raises(InputError, match="no UN population for Tuvalu"):
         task_for("global", read("TUV", BURDEN.replace("NPL", "TUV")))
 
 

@@ -162,3 +162,17 @@ def test_a_count_in_a_title_comes_before_what_it_counts():
         "Routine + campaign, 10 years between campaigns",
         "Routine + campaign, 2 doses per course",
     ]
+
+
+@pytest.mark.parametrize(
+    ("where", "usual", "expected"),
+    [
+        (["KEN"], 4.6, "One dose at US$2.00."),
+        (["KEN"], "tiered", "One dose at US$2.00."),
+        (["NPL"], 4.6, "One dose at US$4.60."),
+        (["KEN", "NPL"], 4.6, "One dose, priced by country."),
+    ],
+)
+def test_the_price_that_is_named_is_the_one_that_was_paid(see, where, usual, expected):
+    prices = {"price_per_dose": usual, "by_country": {"KEN": {"price_per_dose": 2}}}
+    assert expected in see("explore", {"where": where, "economics": prices}).headline.scope

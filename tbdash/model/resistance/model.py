@@ -15,7 +15,7 @@ from tbdash.model.outcomes import YEARS, Outcomes
 from tbdash.model.resistance import block as blocks
 from tbdash.model.resistance import reporting
 from tbdash.model.resistance.observation import added, check_observable, observed
-from tbdash.model.resistance.parameters import CHINA, PRIORS
+from tbdash.model.resistance.parameters import PRIORS
 from tbdash.model.resistance.records import STEPS_A_YEAR
 from tbdash.model.schedule import rounds, start_year, with_own_coverage
 from tbdash.model.strata import plan
@@ -119,15 +119,12 @@ class ResistanceModel(Model):
         return Outcomes.from_arrays(arrays | {"start_year": np.array(first_year)})
 
     def borrowed(self, iso3: str) -> tuple[str, ...]:
-        notes = (
+        return (
             "Contacts between ages are synthetic estimates (Prem et al. 2021), not the study's surveys.",
             "Past case detection and treatment success are smooth fitted curves, not WHO's yearly figures.",
             "Second-line treatment cures fewer than half of patients, as it did before 2018. Newer regimens "
             "that cure more are not modelled, so resistant TB may be overstated.",
         )
-        if iso3 == CHINA:
-            return (*notes, "China's data are hard to meet all at once, so its ranges may be too narrow.")
-        return notes
 
     def unsupported(self, scenario: Scenario) -> dict[str, str]:
         economics = scenario.economics
