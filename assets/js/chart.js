@@ -31,6 +31,7 @@ const afterNextFrame = (work) => requestAnimationFrame(() => setTimeout(work));
 
 export function chartCard(node) {
   let chart;
+  let figureText; // so that a figure that a change leaves as it was is not painted again
   const title = element("h2");
   const subtitle = element("p", { className: "subtitle" });
   const plot = element("div", { className: "plot", role: "img" });
@@ -48,9 +49,9 @@ export function chartCard(node) {
 
   let painted, scale;
   function paint() {
-    if (!chart || (painted === chart && scale === typeScale())) return;
+    if (!chart || (painted === figureText && scale === typeScale())) return;
     const isFirst = !painted;
-    painted = chart;
+    painted = figureText;
     scale = typeScale();
     const { data, layout } = enlarged(chart.figure, scale);
     const size = { width: plot.clientWidth, height: plot.clientHeight };
@@ -64,6 +65,7 @@ export function chartCard(node) {
   return {
     draw(block) {
       chart = block;
+      figureText = JSON.stringify(block.figure);
       title.textContent = block.title;
       subtitle.textContent = block.subtitle;
       source.textContent = block.source;
