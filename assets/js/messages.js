@@ -3,9 +3,25 @@
 import { button, byId, capitalised, element } from "./dom.js";
 import { showSidebar } from "./navigation.js";
 
+// Spares a quick redraw from flickering. A delayed CSS transition would make the browser paint everything again.
+const FADE_AFTER_MS = 200;
+let fading;
+
+function fadeIfOutdated(phase) {
+  const fade = (on) => byId("results").classList.toggle("outdated", on);
+  if (phase === "stale") {
+    fading ??= setTimeout(fade, FADE_AFTER_MS, true);
+    return;
+  }
+  clearTimeout(fading);
+  fading = null;
+  fade(phase === "failed");
+}
+
 /** `phase` is "stale" (the results answer an earlier question), "partial", "done" or "failed". */
 export function showProgress(phase, text, fraction) {
   byId("main").dataset.phase = phase;
+  fadeIfOutdated(phase);
   byId("status").textContent = text;
   byId("progress").value = fraction;
   byId("results").ariaBusy = String(phase === "stale" || phase === "partial");

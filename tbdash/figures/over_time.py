@@ -43,9 +43,10 @@ def _year_layout(
         mark = style.label(text, start, 1, style.MUTED, yref="paper", yanchor="top", **side)
         labels = [*labels, mark]
     return style.layout(
-        style.axis(range=[first, LAST_YEAR], dtick=10, tickformat="d", showgrid=False, ticks="outside"),
+        style.axis(range=[first, LAST_YEAR], dtick=10, tickformat="d", showgrid=False, ticks="outside")
+        | style.TICKS_FIT,
         y_title,
-        style.axis(range=[low, high]),
+        style.axis(range=[low, high]) | style.TICKS_FIT,
         labels,
         shapes=[mark | {"line": {"color": style.MUTED, "width": 1, "dash": "dot"}} for mark in marks],
         hovermode="x unified",

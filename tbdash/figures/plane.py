@@ -112,7 +112,7 @@ def plane_chart(results: Results) -> Chart:
             "layout": style.layout(
                 style.axis(f"Healthy years gained (DALYs averted){x_words}", range=list(x_range)),
                 f"Extra cost, {PRICE_YEAR} US${y_words}",
-                style.axis(range=list(y_range)),
+                style.axis(range=list(y_range)) | style.TICKS_FIT,
                 labels,
                 margin={"l": 48, "r": 16, "t": 32, "b": 50},
             ),
