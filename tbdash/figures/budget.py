@@ -86,7 +86,7 @@ def doses_chart(results: Results, budget: Budget) -> Chart:
                 _years_axis(years),
                 f"Doses a year{scale_words}",
                 style.axis(range=[0, HEADROOM * float(doses[peak]) / scale]),
-                margin={"l": 48, "r": 16, "t": 32, "b": 28},
+                margin={"l": style.TICKS_MARGIN, "r": 16, "t": 32, "b": 28},
                 hovermode="x unified",
             ),
         },

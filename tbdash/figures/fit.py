@@ -82,7 +82,7 @@ def trajectory_chart(calibration: Calibration, trajectory: Trajectory) -> Chart:
         UNITS.get(first.unit, first.unit),
         style.axis(range=[0, top]),
         labels,
-        margin={"l": 52, "r": 60, "t": 32, "b": 28},
+        margin={"l": style.TICKS_MARGIN, "r": 60, "t": 32, "b": 28},
     )
     by_year = {target.year: target for target in targets}
     table = {"year": years} | {

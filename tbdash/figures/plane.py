@@ -114,7 +114,7 @@ def plane_chart(results: Results) -> Chart:
                 f"Extra cost, {PRICE_YEAR} US${y_words}",
                 style.axis(range=list(y_range)) | style.TICKS_FIT,
                 labels,
-                margin={"l": 48, "r": 16, "t": 32, "b": 50},
+                margin={"l": style.TICKS_MARGIN, "r": 16, "t": 32, "b": 50},
             ),
         },
         table={

@@ -19,6 +19,7 @@ INK, MUTED, GRID = "#16242f", "#4f5f6b", "#e6ebef"
 VACCINE, NO_VACCINE = "#0068a8", "#b84e00"
 # For an axis of short numbers. It spares Plotly from measuring each one, a tenth of a redraw.
 TICKS_FIT = {"ticklabeloverflow": "allow", "tickangle": 0}
+TICKS_MARGIN = 58  # room for “−2,000”, sign and all
 LABEL_MARGIN = 104
 LABEL_HEIGHT = 0.16  # of the plot's height, for a label of two lines
 
@@ -57,14 +58,22 @@ def axis(title: str = "", **settings: Any) -> Spec:
 def layout(xaxis: Spec, y_title: str, yaxis: Spec, annotations: Sequence[Spec] = (), **settings: Any) -> Spec:
     """The vertical axis is named above the plot, where it can be read without tilting one's head."""
     y_name = label(
-        plain(y_title), 0, 1, MUTED, xref="paper", yref="paper", yanchor="bottom", xshift=-48, yshift=8
+        plain(y_title),
+        0,
+        1,
+        MUTED,
+        xref="paper",
+        yref="paper",
+        yanchor="bottom",
+        xshift=-TICKS_MARGIN,
+        yshift=8,
     )
     return {
         "template": {},
         "font": {"family": FONT, "size": FONT_SIZE, "color": INK},
         "paper_bgcolor": "white",
         "plot_bgcolor": "white",
-        "margin": {"l": 48, "r": LABEL_MARGIN, "t": 32, "b": 28},
+        "margin": {"l": TICKS_MARGIN, "r": LABEL_MARGIN, "t": 32, "b": 28},
         "showlegend": False,
         "dragmode": False,
         "xaxis": xaxis,

@@ -12,7 +12,7 @@ from tbdash.figures.findings import payer, share_of_runs, threshold_basis
 from tbdash.figures.numbers import dollars, percent
 
 PRICE_POINTS = 21
-MARGIN = {"l": 48, "r": 24, "t": 32, "b": 50}
+MARGIN = {"l": style.TICKS_MARGIN, "r": 24, "t": 32, "b": 50}
 
 
 def _marked(x: float, y: float, text: str, colour: str, right_edge: float, above: bool) -> style.Spec:

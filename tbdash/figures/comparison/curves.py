@@ -48,7 +48,7 @@ def _overlaid(lineup: Lineup, name: str, title: str, y_title: str, series: str, 
         style.axis(range=[low, high]),
         lineup.end_labels([(rival, float(band.median[-1]) / scale) for rival, band in curves], high, low)
         + lineup.letters(lines, high - low),
-        margin={"l": 48, "r": LABEL_MARGIN, "t": 32, "b": 28},
+        margin={"l": style.TICKS_MARGIN, "r": LABEL_MARGIN, "t": 32, "b": 28},
         hovermode="x unified",
     )
     about = f"Lines are medians. {RANGE_NOTE if shaded else 'Their ranges are in the CSV download.'}"

@@ -81,7 +81,7 @@ def plane_chart(lineup: Lineup, ranking: Ranking) -> Chart:
         f"Extra cost, {PRICE_YEAR} US${y_words}",
         style.axis(),
         key,
-        margin={"l": 48, "r": LABEL_MARGIN, "t": 32, "b": 50},
+        margin={"l": style.TICKS_MARGIN, "r": LABEL_MARGIN, "t": 32, "b": 50},
     )
     return lineup.chart(
         "frontier",
@@ -142,7 +142,7 @@ def acceptability_chart(lineup: Lineup, ranking: Ranking) -> Chart:
         style.axis(range=[-3, 103], ticksuffix="%"),
         labels,
         shapes=shapes,
-        margin={"l": 48, "r": LABEL_MARGIN, "t": 32, "b": 50},
+        margin={"l": style.TICKS_MARGIN, "r": LABEL_MARGIN, "t": 32, "b": 50},
         hovermode="x unified",
     )
     return lineup.chart(
