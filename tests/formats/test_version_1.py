@@ -8,6 +8,8 @@ from pathlib import Path
 
 import pytest
 
+import tbdash
+from tbdash.calibration import store
 from tbdash.callbacks.messages import Choices
 from tbdash.pages import PAGES
 from tbdash.scenario.files import parse_saved
@@ -56,3 +58,17 @@ def test_a_link_opens_whole_and_passes_through_the_controls_unchanged():
 def test_the_comparison_in_a_browsers_storage_opens_whole():
     (stored,) = json.loads((SAMPLES / "storage.json").read_bytes())["tbdash.comparisons.v1"]["comparisons"]
     assert all_hold(parse_saved(stored["file"].encode(), "stored"), json.loads(stored["file"])["scenarios"])
+
+
+def test_a_users_calibration_opens_whole_keeps_its_name_and_runs():
+    fit = store.load(SAMPLES / "calibration.npz")
+    assert (fit.name, len(fit), fit.sources) == ("global-NPL-42f06d87bfa0eadbe61e", 16, ("invented.csv",))
+    assert {row.measure: row.best for row in fit.inputs} == {
+        "treatment_completion": 0.9,
+        "gdp_per_capita": 1500,
+    }
+
+    report = tbdash.run({"where": ["NPL"], "draws": 16}, calibration=SAMPLES / "calibration.npz")
+    incidence = report.yearly.set_index(["series", "year"]).loc["incidence_baseline", 2023]
+    assert 150 <= incidence["lo"] < incidence["hi"] <= 300  # the sample's own target
+    assert report.by_country.threshold.item() == 1500
