@@ -25,9 +25,11 @@ STALLED_ROUNDS = 12
 WALK_STEPS = 40
 # Mixing ends when no parameter's correlation with its value at the first full fit exceeds this.
 MIXED_CORRELATION = 0.2
-MAX_MIXING_SWEEPS = 150
+USUAL_MIXING_SWEEPS = 150
+# Above this correlation ranges may be too narrow, which is worth a longer wait.
+POORLY_MIXED, MAX_SWEEPS_IF_POORLY_MIXED = 0.3, 600
 # Walks in more dimensions mix more slowly.
-MANY_PARAMETERS, MAX_SWEEPS_WITH_MANY = 25, 600
+MANY_PARAMETERS, MAX_SWEEPS_WITH_MANY = 25, 3000
 
 Simulator = Callable[[Array], Array]
 
@@ -55,10 +57,15 @@ class Population:
         return float(np.max((now * then).mean(axis=0) / (now.std(axis=0) * then.std(axis=0) + 1e-12)))
 
     @property
+    def _sweeps_allowed(self) -> int:
+        if self.position.shape[1] >= MANY_PARAMETERS:
+            return MAX_SWEEPS_WITH_MANY
+        return MAX_SWEEPS_IF_POORLY_MIXED if self.memory > POORLY_MIXED else USUAL_MIXING_SWEEPS
+
+    @property
     def finished(self) -> bool:
         if self.fits:
-            limit = MAX_MIXING_SWEEPS if self.position.shape[1] < MANY_PARAMETERS else MAX_SWEEPS_WITH_MANY
-            return self.sweeps >= limit or self.memory < MIXED_CORRELATION
+            return self.memory < MIXED_CORRELATION or self.sweeps >= self._sweeps_allowed
         recent = self.distances[-STALLED_ROUNDS:]
         stalled = len(recent) == STALLED_ROUNDS and recent[-1] > 0.97 * recent[0]
         return stalled or len(self.distances) >= MAX_ROUNDS

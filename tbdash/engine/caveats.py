@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
+from tbdash.calibration.sampler import POORLY_MIXED
 from tbdash.calibration.store import Calibration
 from tbdash.data.countries import country
 from tbdash.data.income_regressions import predicted_over_observed
@@ -23,8 +24,6 @@ _NET_PREFIXES = (
 )  # fmt: skip
 _NET_OF_TREATMENT = {name for name in SUMMARY if name.startswith(_NET_PREFIXES)}
 _NAMED_COUNTRIES = 3
-# The sampler aims for a correlation of 0.2 with its starting points; a little above that does no harm.
-_POORLY_MIXED = 0.3
 # Without the kind of TB, so that both kinds share a sentence.
 _TOPICS = {name: declared.label.partition(",")[0] for name, declared in Economics.inputs().items()}
 
@@ -82,7 +81,7 @@ def _doubt(predicted: set[str], countries: Sequence[str]) -> str:
 
 def mixing_caveats(calibrations: Iterable[Calibration]) -> tuple[str, ...]:
     names = sorted(
-        country(each.iso3).name for each in calibrations if each.sampler.get("correlation", 0) > _POORLY_MIXED
+        country(each.iso3).name for each in calibrations if each.sampler.get("correlation", 0) > POORLY_MIXED
     )
     if not names:
         return ()

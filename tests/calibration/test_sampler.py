@@ -11,7 +11,7 @@ from threadpoolctl import threadpool_limits
 from tbdash.calibration import store
 from tbdash.calibration.batch import calibrate_all
 from tbdash.calibration.fitting import Task
-from tbdash.calibration.sampler import Sampler
+from tbdash.calibration.sampler import Population, Sampler
 from tbdash.data.targets import Target
 from tbdash.errors import InputError
 from tbdash.model.base import Parameter
@@ -21,6 +21,18 @@ from tbdash.model.registry import MODELS
 def curved(places):
     a, b, c, d = places.T
     return np.column_stack([a * b + 0.1 * np.sin(9 * c) + 0.2, np.exp(3 * a * c) + d])
+
+
+@pytest.mark.parametrize(
+    ("correlation", "parameters", "last_sweep"),
+    [(0.1, 20, 0), (0.25, 20, 150), (0.6, 20, 600), (0.25, 30, 3000)],
+)
+def test_mixing_goes_on_longer_while_the_ranges_could_be_too_narrow(correlation, parameters, last_sweep):
+    origin, noise = np.random.default_rng(1).normal(0, 0.1, (2, 20_000, parameters))
+    position = correlation * origin + np.sqrt(1 - correlation**2) * noise
+    population = Population(position, np.empty(0), np.zeros(1), origin)
+    assert replace(population, sweeps=last_sweep).finished
+    assert not last_sweep or not replace(population, sweeps=last_sweep - 1).finished
 
 
 def test_it_samples_the_same_distribution_as_rejection():

@@ -103,7 +103,8 @@ def test_the_models_page_hedges_as_explore_does(see, run):
 
 
 @pytest.mark.parametrize("slug", ["explore", "resistance", "fit", "models", "compare"])
-def test_poorly_mixed_sets_are_mentioned_once(see, slug):
+def test_poorly_mixed_sets_are_mentioned_once(see, slug, monkeypatch):
+    monkeypatch.setattr("tbdash.engine.caveats.POORLY_MIXED", 0.22)  # just under China's
     assert sum("too narrow" in note for note in see(slug, CHINA).notes) == 1
 
 
