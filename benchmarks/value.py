@@ -32,6 +32,7 @@ def typed(label: str, value: Callable[[int], float]) -> Change:
 
 def perspective(dashboard: Dashboard, move: int) -> str:
     dashboard.control("Whose costs count").click()
+    dashboard.page.wait_for_timeout(SETTLE_MS)  # the list ignores keys until it has opened
     dashboard.page.keyboard.press("ArrowDown")
     dashboard.page.wait_for_timeout(SETTLE_MS)
     return "Enter"
