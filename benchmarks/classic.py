@@ -3,28 +3,14 @@
 Run: `python -m benchmarks.classic`.
 """
 
-import os
-from collections.abc import Callable
-from contextlib import closing
 from functools import partial
-from statistics import median
-from tempfile import TemporaryDirectory
-from time import perf_counter, process_time
 
+from benchmarks.redraws import LIMIT_MS, engine_with_empty_cache, median_milliseconds, milliseconds
 from tbdash.calibration.store import shipped
 from tbdash.engine import Engine
 from tbdash.figures import charts
 from tbdash.scenario import Scenario, preset
 from tests.model.classic_reference import Reference
-
-LIMIT_MS = 500
-
-
-def milliseconds(work: Callable[[], object]) -> tuple[float, float]:
-    """By the clock, and of processor time."""
-    clock, processor = perf_counter(), process_time()
-    work()
-    return 1e3 * (perf_counter() - clock), 1e3 * (process_time() - processor)
 
 
 def compare(engine: Engine, iso3: str) -> None:
@@ -35,9 +21,7 @@ def compare(engine: Engine, iso3: str) -> None:
     first, _ = milliseconds(partial(redraw, asked))
     # Another efficacy finds the history in the cache, but not the outcomes.
     changed = [asked.updated({"vaccine.efficacy": 0.61 + step / 100}) for step in range(7)]
-    clock, processor = map(
-        median, zip(*(milliseconds(partial(redraw, each)) for each in changed), strict=True)
-    )
+    clock, processor = median_milliseconds(partial(redraw, each) for each in changed)
 
     reference = Reference(
         iso3, {name: values[0] for name, values in shipped("classic", iso3).draws().items()}
@@ -51,10 +35,8 @@ def compare(engine: Engine, iso3: str) -> None:
 
 
 if __name__ == "__main__":
-    with TemporaryDirectory() as scratch:
-        os.environ["TBDASH_CACHE_DIR"] = scratch
-        with closing(Engine()) as running:
-            running.warm_up()
-            running.run(preset("adult_10y_60").updated({"where": ["CHN", "IND", "ZAF"], "draws": 1}))
-            for country in ("IND", "ZAF"):
-                compare(running, country)
+    with engine_with_empty_cache() as running:
+        running.warm_up()
+        running.run(preset("adult_10y_60").updated({"where": ["CHN", "IND", "ZAF"], "draws": 1}))
+        for country in ("IND", "ZAF"):
+            compare(running, country)

@@ -3,13 +3,9 @@
 Run: `python -m benchmarks.resistance`.
 """
 
-import os
-from contextlib import closing
 from functools import partial
-from statistics import median
-from tempfile import TemporaryDirectory
 
-from benchmarks.classic import LIMIT_MS, milliseconds
+from benchmarks.redraws import LIMIT_MS, engine_with_empty_cache, median_milliseconds, milliseconds
 from tbdash.calibration.store import shipped
 from tbdash.engine import Engine
 from tbdash.model.registry import MODELS
@@ -28,8 +24,7 @@ def compare(engine: Engine, name: str, asked: Scenario) -> None:
 
     redraw(0.5)
     # Another efficacy finds the history in the cache, but not the outcomes.
-    timings = [milliseconds(partial(redraw, percent / 100)) for percent in range(51, 58)]
-    clock, processor = (median(each) for each in zip(*timings, strict=True))
+    clock, processor = median_milliseconds(partial(redraw, percent / 100) for percent in range(51, 58))
 
     (iso3,) = asked.where
     draws = shipped("resistance", iso3).draws()
@@ -43,10 +38,8 @@ def compare(engine: Engine, name: str, asked: Scenario) -> None:
 
 
 if __name__ == "__main__":
-    with TemporaryDirectory() as scratch:
-        os.environ["TBDASH_CACHE_DIR"] = scratch
-        with closing(Engine()) as running:
-            for country in ("IND", "CHN"):
-                compare(running, "the paper's vaccine", PUBLISHED.updated({"where": [country]}))
-            default = Scenario(model="resistance", delivery={"start_year": 2028})
-            compare(running, "the default vaccine", default)
+    with engine_with_empty_cache() as running:
+        for country in ("IND", "CHN"):
+            compare(running, "the paper's vaccine", PUBLISHED.updated({"where": [country]}))
+        default = Scenario(model="resistance", delivery={"start_year": 2028})
+        compare(running, "the default vaccine", default)
